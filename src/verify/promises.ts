@@ -54,6 +54,20 @@ export function unlessBrief(world: World, longest: Microseconds, check: Check): 
   };
 }
 
+/** How long something has run, through any stops that were briefer than `longestStop`. */
+export function watchRunTime(
+  world: World,
+  longestStop: Microseconds,
+  isRunning: () => boolean,
+): () => Microseconds {
+  const findStop = unlessBrief(world, longestStop, () => (isRunning() ? undefined : 'stopped'));
+  let stoppedAt = world.now;
+  return () => {
+    if (findStop() !== undefined) stoppedAt = world.now;
+    return world.now - stoppedAt;
+  };
+}
+
 export const clockOf = (world: World, { part }: Processor): UnixTime =>
   lookUp('clock', part.name, world.clocks).now();
 

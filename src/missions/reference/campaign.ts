@@ -1,6 +1,6 @@
 import { lookUp } from '../../core/errors.js';
 import { minutes, seconds } from '../../core/time.js';
-import type { CampaignPlan, Flight } from '../../verify/campaign/plan.js';
+import { type CampaignPlan, type Flight, staysOff } from '../../verify/campaign/plan.js';
 import type { Invariant } from '../../verify/invariants.js';
 
 /** The silence after ejection, or the rest that a node is given, and some minutes more. */
@@ -88,7 +88,7 @@ export const campaign: CampaignPlan = {
       why: 'The EPS has no twin. Without it nothing is switched, deployed or taken over.',
     },
     {
-      after: ['comms.dead', 'comms-channel.stuck-off', 'uhf-switch.stuck-off'],
+      after: ['comms.dead', ...staysOff('comms-channel'), 'uhf-switch.stuck-off'],
       breaks: ['keeps-its-radio'],
       why: 'There is one COMMS node, and one UHF radio.',
     },
@@ -108,7 +108,7 @@ export const campaign: CampaignPlan = {
       why: 'All four resistors hang on one channel.',
     },
     {
-      after: ['adcs.dead', 'adcs-channel.stuck-off'],
+      after: ['adcs.dead', ...staysOff('adcs-channel')],
       breaks: ['keeps-its-adcs', 'stays-detumbled'],
       why: 'There is one ADCS node.',
     },
@@ -134,7 +134,7 @@ export const campaign: CampaignPlan = {
       why: 'After a flat battery, too, all take the OBC’s time, and GPS is shed until the battery has charged.',
     },
     {
-      after: ['payload.dead', 'payload-channel.stuck-off'],
+      after: ['payload.dead', ...staysOff('payload-channel')],
       breaks: ['keeps-its-payload'],
       why: 'There is one payload.',
     },

@@ -59,10 +59,11 @@ id,parameter,valid when,interval,repetitions,nominal,event,action
 401,comms.hasNewDamage,,5 s,1,false,memoryUpset,
 402,comms.selfTest,,10 s,1,!= failed,selfTestFailed,
 410,comms.uhfStatus,,5 s,2,ok,uhfSuspect,restartRadios
-411,comms.uhfStatus,,5 s,6,ok,uhfFailed,
+411,comms.uhfStatus,,5 s,6,ok,uhfFailed,restartRadios
 412,comms.sBandStatus,,5 s,2,ok,sBandSuspect,restartRadios
 413,comms.groundSilence,,10 s,1,< 86400,groundSilent,restartRadios
 414,comms.groundSilence,,10 s,1,< 259200,groundLost,obc.enterSafeMode cause=fault
+415,comms.uhfStatus,,5 s,120,ok,uhfLost,eps.powerCycle channel=comms
 500,payload.pumpStatus,,5 s,2,ok,pumpSuspect,restartUnit unit=pump
 501,payload.valvesStatus,,5 s,2,ok,valvesSuspect,restartUnit unit=valves
 502,payload.cameraStatus,,5 s,2,ok,cameraSuspect,restartUnit unit=camera

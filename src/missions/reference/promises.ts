@@ -25,6 +25,8 @@ const SETTLING = seconds(3);
 const LONGEST_FRAME = seconds(1);
 /** From the last beat of one computer to the first of the other, when the change is commanded. */
 const LONGEST_HANDOVER = seconds(3);
+/** A computer that failed while all was off can only be found out once the EPS runs again. */
+const TAKE_OVER = seconds(10);
 
 interface Observed {
   readonly platform: Platform;
@@ -109,11 +111,11 @@ export function referencePromises(observed: Observed): Invariant[] {
     },
     {
       name: 'has-a-master',
-      about: 'While there is power, a computer leads',
-      recoveryTime: seconds(10),
+      about: 'Once the EPS has run for 10 s, a computer leads',
+      recoveryTime: TAKE_OVER,
       check() {
         const isLeaderless = Math.min(sinceLed('obc-a'), sinceLed('obc-b')) > LONGEST_HANDOVER;
-        return isLeaderless && observed.eps.computer.uptime > SETTLING
+        return isLeaderless && eps.computer.uptime > TAKE_OVER
           ? 'no computer is leading'
           : undefined;
       },

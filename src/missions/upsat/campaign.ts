@@ -1,9 +1,16 @@
 import { lookUp } from '../../core/errors.js';
 import { hours, minutes, toSeconds } from '../../core/time.js';
 import type { Truth } from '../../sim/world.js';
-import type { CampaignPlan, Flight, KnownLimit } from '../../verify/campaign/plan.js';
+import {
+  type CampaignPlan,
+  type Flight,
+  type KnownLimit,
+  staysOff,
+} from '../../verify/campaign/plan.js';
 import type { Invariant } from '../../verify/invariants.js';
+import { watchRunTime } from '../../verify/promises.js';
 import { dataCampaign } from './data/campaign.js';
+import { LONGEST_CYCLE } from './promises.js';
 
 /** Two beacons may be lost to the quiet after a command by radio, and more to a restart of COMMS. */
 const LONGEST_GAP = minutes(5);
@@ -15,12 +22,17 @@ function campaignPromises({ world }: Flight): Invariant[] {
   const lastSent = truth('radio.lastSent');
   const deaf = lookUp('fault', 'radio.deaf', world.faults.catalogue);
   const isCommsOn = (): boolean => comms.read() === true;
+  const commsRunTime = watchRunTime(world, LONGEST_CYCLE, isCommsOn);
   return [
     {
       name: 'sends-beacons',
       about: 'While COMMS runs, it sends a frame at least every 5 minutes',
       recoveryTime: minutes(5),
-      check: watchGaps(),
+      check() {
+        const gapSeconds = toSeconds(world.now) - (Number(lastSent.read()) || 0);
+        const isDue = commsRunTime() > LONGEST_GAP && gapSeconds > toSeconds(LONGEST_GAP);
+        return isDue ? 'it has fallen silent' : undefined;
+      },
     },
     {
       name: 'hears-the-ground',
@@ -29,16 +41,6 @@ function campaignPromises({ world }: Flight): Invariant[] {
       check: () => (deaf.active && isCommsOn() ? 'it is deaf' : undefined),
     },
   ];
-
-  function watchGaps(): () => string | undefined {
-    let offAtSeconds = 0;
-    return () => {
-      const nowSeconds = toSeconds(world.now);
-      if (!isCommsOn()) offAtSeconds = nowSeconds;
-      const gap = nowSeconds - Math.max(offAtSeconds, Number(lastSent.read()) || 0);
-      return gap > toSeconds(LONGEST_GAP) ? 'it has fallen silent' : undefined;
-    };
-  }
 }
 
 const AWAKE = ['wakes-up', 'keeps-its-nodes', 'takes-commands'];
@@ -54,12 +56,12 @@ const limits: readonly KnownLimit[] = [
     why: 'The EPS has no twin. Without it nothing is deployed, switched on or shed.',
   },
   {
-    after: ['obc.dead', 'obc-rail.stuck-off'],
+    after: ['obc.dead', ...staysOff('obc-rail')],
     breaks: AWAKE,
     why: 'There is one OBC, and every packet passes it. The beacons go on.',
   },
   {
-    after: ['comms.dead', 'comms-rail.stuck-off'],
+    after: ['comms.dead', ...staysOff('comms-rail')],
     breaks: AWAKE,
     why: 'There is one COMMS node.',
   },
@@ -69,7 +71,7 @@ const limits: readonly KnownLimit[] = [
     why: 'There is one transceiver.',
   },
   {
-    after: ['adcs.dead', 'adcs-rail.stuck-off'],
+    after: ['adcs.dead', ...staysOff('adcs-rail')],
     breaks: ['keeps-its-nodes', 'stays-detumbled'],
     why: 'There is one ADCS node.',
   },
@@ -112,6 +114,11 @@ const limits: readonly KnownLimit[] = [
     after: ['*-rail.stuck-on'],
     breaks: ['quiet-after-ejection'],
     why: 'Only the EPS counts the 30 minutes. A node that has power starts its work.',
+  },
+  {
+    after: ['radio-switch.stuck-on + radio.deaf'],
+    breaks: ['hears-the-ground'],
+    why: 'A deaf receiver looks like a quiet ground, so the rail of COMMS is cycled only after a day.',
   },
   {
     after: ['battery.leak'],

@@ -8,6 +8,7 @@ import {
   clockOf,
   staysDetumbled,
   unlessBrief,
+  watchRunTime,
   watchSilence,
 } from '../../verify/promises.js';
 import type { CommsHardware } from './comms/hardware.js';
@@ -27,7 +28,7 @@ const AMPLE_CHARGE = 0.1;
 /** A burn lasts 6 s, or 10 s if its limit switch stays open. */
 const LONGEST_BURN = seconds(11);
 /** A power cycle that the satellite makes itself, long after any fault, is no lapse. */
-const LONGEST_CYCLE = seconds(1);
+export const LONGEST_CYCLE = seconds(1);
 
 interface Observed {
   readonly platform: Platform;
@@ -79,6 +80,8 @@ export function upsatPromises(observed: Observed): Invariant[] {
   const { world, space, battery, rails } = platform;
   const resistors = burnables.map(({ resistor }) => resistor);
   const hasPower = (): boolean => battery.charge > AMPLE_CHARGE;
+  // Not its uptime, or a COMMS that restarts again and again would never be judged.
+  const commsRunTime = watchRunTime(world, LONGEST_CYCLE, () => comms.computer.isRunning);
   return [
     {
       name: 'quiet-after-ejection',
@@ -125,9 +128,7 @@ export function upsatPromises(observed: Observed): Invariant[] {
       about: 'While COMMS runs, its transceiver works',
       recoveryTime: minutes(2),
       check: unlessBrief(world, LONGEST_CYCLE, () =>
-        comms.computer.uptime >= SETTLING && !comms.radio.isWorking
-          ? 'it is off or hangs'
-          : undefined,
+        commsRunTime() >= SETTLING && !comms.radio.isWorking ? 'it is off or hangs' : undefined,
       ),
     },
     {

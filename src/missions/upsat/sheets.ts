@@ -17,7 +17,8 @@ id,parameter,valid when,interval,repetitions,nominal,event,action
 301,adcs.areActuatorsBad,,5 s,2,false,actuatorsSuspect,powerCycle device=torquers
 302,adcs.gpsStatus,,5 s,1,< 3,gpsSilent,powerCycle device=gps
 400,comms.isRadioSilent,,5 s,2,false,radioSilent,restartRadio
-401,comms.groundSilence,,1 min,1,< 86400,groundSilent,
+401,comms.groundSilence,,1 min,1,< 86400,groundSilent,eps.powerCycle device=comms
+402,comms.isRadioSilent,,5 s,20,false,radioLost,eps.powerCycle device=comms
 `;
 
 /** A row without a time to detect is one that a watchdog, a vote or a margin takes care of. */

@@ -65,3 +65,9 @@ export interface CampaignPlan {
   readonly invariants?: (flight: Flight) => readonly Invariant[];
   readonly limits?: readonly KnownLimit[];
 }
+
+/** For a limit's `after`. A switch that cannot be opened cannot end the latch-up that trips it. */
+export const staysOff = (powerSwitch: string): string[] => [
+  `${powerSwitch}.stuck-off`,
+  `${powerSwitch}.stuck-on + ${powerSwitch}.latch-up`,
+];

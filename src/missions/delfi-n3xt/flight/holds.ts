@@ -1,4 +1,4 @@
-import { u8, u48 } from '../../../core/layout/index.js';
+import { bool, u8, u48 } from '../../../core/layout/index.js';
 import type { Sequence } from '../../../core/sequence.js';
 import { days, type Microseconds, ms } from '../../../core/time.js';
 import { clearBus } from '../../../flight/drivers/i2c.js';
@@ -15,8 +15,16 @@ const STUCK_AFTER = 2 * LOOP - ms(1);
 const PROBATION = days(1);
 const LATELY = 3 * LOOP;
 
-/** By the elapsed-time counter, in milliseconds. 0 while the bus is not stuck. */
-const FORMAT = { version: 1, fields: { lastCallAt: u48 }, defaults: { lastCallAt: 0 } };
+const FORMAT = {
+  version: 1,
+  fields: {
+    /** By the elapsed-time counter, in milliseconds. 0 while the bus is not stuck. */
+    lastCallAt: u48,
+    /** False if this OBC woke into the hold, so that its boot stands in for the call. */
+    wasCallHeard: bool,
+  },
+  defaults: { lastCallAt: 0, wasCallHeard: false },
+};
 
 /** Waits out a stuck bus, and tells from the moment at which it came free who had held it. */
 export class Holds {
@@ -75,9 +83,10 @@ export class Holds {
       } else if (node.now() >= clocksAt) {
         clocksAt = Infinity;
         yield* clearBus(board.i2c.pins);
-      } else if (this.isStuck && this.lastCallAt !== undefined && !this.kept.values.lastCallAt) {
+      } else if (this.isStuck && !this.kept.values.lastCallAt) {
         const lastCallAt = Math.round((board.realTimeClock.now() - this.sinceCall) / ms(1));
-        yield* this.kept.save({ lastCallAt: Math.max(1, lastCallAt) });
+        const wasCallHeard = this.lastCallAt !== undefined;
+        yield* this.kept.save({ lastCallAt: Math.max(1, lastCallAt), wasCallHeard });
       } else {
         const toStuck = this.sinceCall < STUCK_AFTER ? STUCK_AFTER - this.sinceCall : Infinity;
         const timeout = Math.min(LOOP, toStuck, rung - this.sinceCall, clocksAt - node.now());
@@ -97,7 +106,7 @@ export class Holds {
   *judge(): Sequence {
     const { board, node, settings } = this.obc;
     const { silence = 0 } = this;
-    const culprit = culpritAt(silence);
+    const culprit = this.kept.values.wasCallHeard ? culpritAt(silence) : 'unknown';
     const subsystem = subsystemOf(culprit);
     const { suspects, keptOff, stuckBusCount } = settings.values;
     const bit = subsystem === undefined || subsystem === board.name ? 0 : POWER_BIT[subsystem];

@@ -49,6 +49,7 @@ export const dictionary = defineDictionary({
     sBandSuspect: { id: 3, severity: 'low', about: 'The S-band transmitter is silent' },
     groundSilent: { id: 4, severity: 'medium', about: 'No valid frame has come up for long' },
     groundLost: { id: 5, severity: 'high', about: 'No valid frame has come up for days' },
+    uhfLost: { id: 6, severity: 'high', about: 'Its own switch does not bring UHF back' },
     ...COMMON_EVENTS,
   },
   functions: {

@@ -42,6 +42,7 @@ export const dictionary = defineDictionary({
     },
     radioSilent: { id: 20, severity: 'high', about: 'The transceiver does not answer' },
     groundSilent: { id: 21, severity: 'low', about: 'The ground has not been heard for long' },
+    radioLost: { id: 22, severity: 'high', about: 'Its own switch does not bring it back' },
   },
   housekeeping: {
     health: {
