@@ -9,9 +9,9 @@ const RUNS = 120;
 const order = { fingerprint: new Campaign(fdirBench).fingerprint() };
 
 /** By the wall clock, since the point is to use more cores. So the machine must be quiet. */
-async function runsPerSecond(pool, threads) {
+async function runsPerSecond(pool, workers) {
   const runner = {
-    capacity: 2 * threads,
+    capacity: 2 * workers,
     run: (seed) => pool.run({ mission: fdirBench.name, order, seed }),
     close: async () => {},
   };
@@ -21,11 +21,11 @@ async function runsPerSecond(pool, threads) {
 }
 
 export default async function () {
-  const sides = [2, 1].map((threads) => ({ threads, pool: new CampaignPool(threads), rates: [] }));
-  // Each thread compiles its own code, which takes it some hundred runs.
+  const sides = [2, 1].map((workers) => ({ workers, pool: new CampaignPool(workers), rates: [] }));
+  // Each worker compiles its own code, which takes it some hundred runs.
   for (let round = -2; round < ROUNDS; round++) {
-    for (const { threads, pool, rates } of sides) {
-      const rate = await runsPerSecond(pool, threads);
+    for (const { workers, pool, rates } of sides) {
+      const rate = await runsPerSecond(pool, workers);
       if (round >= 0) rates.push(rate);
     }
   }

@@ -14,7 +14,7 @@ import type { Mission } from '../verify/mission.js';
 import { campaignReport } from '../verify/reports/campaign.js';
 import { interruption } from './campaign-options.js';
 import { CampaignPool } from './campaign-pool.js';
-import { campaignOf } from './campaign-thread.js';
+import { campaignOf } from './campaign-process.js';
 import { findMission } from './find-mission.js';
 import { readManifest } from './manifest.js';
 import { EXIT, note, paint, printJson, printLines } from './output.js';
@@ -58,11 +58,11 @@ function seedsOf({ seed, runs, shard }: CampaignFlags): {
   return { total: Math.max(0, Math.ceil((runs - index + 1) / count)), seeds: seeds() };
 }
 
-function poolRunner(mission: string, order: Order, threads: number): Runner {
-  const pool = new CampaignPool(threads);
+function poolRunner(mission: string, order: Order, jobs: number): Runner {
+  const pool = new CampaignPool(jobs);
   return {
-    // One run waits for each thread, so that none is idle while its result is taken in.
-    capacity: 2 * threads,
+    // One run waits for each job, so that none is idle while its result is taken in.
+    capacity: 2 * jobs,
     run: (seed) => pool.run({ mission, order, seed }),
     close: () => pool.close(),
   };

@@ -56,11 +56,14 @@ test('a user’s own mission and sheet are found again from the scenario, wherev
 test('Ctrl-C keeps the results so far', async () => {
   const out = temporaryFolder();
   const flags = ['--runs', '1000000', '--jobs', '1', '--out', out];
-  const { child, exited } = startFlatsat(['campaign', 'fdir-bench', ...FLAWED, ...flags]);
+  const { child, exited } = startFlatsat(['campaign', 'fdir-bench', ...FLAWED, ...flags], {
+    detached: true,
+  });
   await until(() =>
     [1, 2, 3, 4, 5, 6].some((seed) => existsSync(join(out, `fdir-bench-${seed}.yaml`))),
   );
-  child.kill('SIGINT');
+  // As a terminal does it: to the jobs' processes too.
+  process.kill(-child.pid, 'SIGINT');
   expect(await exited).toBe(1);
   const summary = JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8'));
   expect(summary.complete).toBe(false);

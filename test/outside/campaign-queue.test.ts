@@ -43,21 +43,24 @@ function filesIn(folder) {
   return Object.fromEntries(readdirSync(folder).map((name) => [name, read(name)]));
 }
 
-test('two workers on a real Redis, one of them killed, give the same results as one process', async () => {
-  const url = await startRedis();
-  const [alone, shared] = [temporaryFolder(), temporaryFolder()];
-  const [doomed, survivor] = [1, 2].map(() =>
-    startFlatsat(['worker', '--queue', url, '--jobs', '1']),
-  );
-  await Promise.all([doomed, survivor].map((worker) => worker.waitFor(/waiting for runs/)));
-  const campaign = startFlatsat([...CAMPAIGN, '--queue', url, '--out', shared]);
-  // By its second run it has set up, and it holds another as soon as it has told of one.
-  await doomed.waitFor(/seed[^]*seed/);
-  doomed.child.kill('SIGKILL');
-  expect(await campaign.exited).toBe(1);
-  expect(flatsat([...CAMPAIGN, '--jobs', '1', '--out', alone]).status).toBe(1);
-  expect(filesIn(shared)).toEqual(filesIn(alone));
-  expect(JSON.parse(filesIn(shared)['summary.json'])).toMatchObject({ runs: 24, complete: true });
-  survivor.child.kill('SIGTERM');
-  expect(await survivor.exited).toBe(0);
-});
+test.each(['SIGKILL', 'SIGINT'])(
+  'two workers on a real Redis, one of them ended by %s, give the same results as one process',
+  async (signal) => {
+    const url = await startRedis();
+    const [alone, shared] = [temporaryFolder(), temporaryFolder()];
+    const [doomed, survivor] = [1, 2].map(() =>
+      startFlatsat(['worker', '--queue', url, '--jobs', '1'], { detached: true }),
+    );
+    await Promise.all([doomed, survivor].map((worker) => worker.waitFor(/waiting for runs/)));
+    const campaign = startFlatsat([...CAMPAIGN, '--queue', url, '--out', shared]);
+    // By its second run it has set up, and it holds another as soon as it has told of one.
+    await doomed.waitFor(/seed[^]*seed/);
+    process.kill(-doomed.child.pid, signal);
+    expect(await campaign.exited).toBe(1);
+    expect(flatsat([...CAMPAIGN, '--jobs', '1', '--out', alone]).status).toBe(1);
+    expect(filesIn(shared)).toEqual(filesIn(alone));
+    expect(JSON.parse(filesIn(shared)['summary.json'])).toMatchObject({ runs: 24, complete: true });
+    survivor.child.kill('SIGTERM');
+    expect(await survivor.exited).toBe(0);
+  },
+);

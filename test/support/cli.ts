@@ -24,8 +24,8 @@ export function flatsat(args, options = {}) {
 }
 
 /** Starts the built command line, and ends it with the test. */
-export function startFlatsat(args) {
-  const child = spawn(process.execPath, [MAIN, ...args]);
+export function startFlatsat(args, options = {}) {
+  const child = spawn(process.execPath, [MAIN, ...args], options);
   const exited = once(child, 'close').then(([status]) => status);
   let output = '';
   for (const stream of [child.stdout, child.stderr])

@@ -18,7 +18,8 @@ async function work(given: readonly string[], { queue, jobs, json }: Options): P
   const places = new Map(given.length > 0 ? [] : [...BUILT_IN.keys()].map((name) => [name, name]));
   for (const place of given) places.set((await findMission(place)).name, place);
   const pool = new (await import('../campaign-pool.js')).CampaignPool(jobs);
-  const interrupted = once(interruption(), 'abort');
+  const signal = interruption();
+  const interrupted = once(signal, 'abort');
   try {
     const stop = await serveQueue({
       url: queue,
@@ -27,7 +28,13 @@ async function work(given: readonly string[], { queue, jobs, json }: Options): P
       missions: [...places.keys()],
       concurrency: jobs,
       async run(mission, order, seed) {
-        const result = await pool.run({ mission: places.get(mission) ?? mission, order, seed });
+        const result = await pool
+          .run({ mission: places.get(mission) ?? mission, order, seed })
+          .catch((error: unknown) => {
+            // Ctrl-C ends the pool's processes too. Their runs have not failed: they go to others.
+            if (signal.aborted) return new Promise<never>(() => undefined);
+            throw error;
+          });
         const invariant = result.finding?.violation.invariant ?? null;
         printLines([
           json === true

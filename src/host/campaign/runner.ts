@@ -1,7 +1,7 @@
 import type { CampaignOptions, RunResult } from '../../verify/campaign/campaign.js';
 import type { Sheet } from '../../verify/sheets/sheet.js';
 
-/** What another thread or machine needs to set up the same campaign, once it has the mission. */
+/** What another process or machine needs to set up the same campaign, once it has the mission. */
 export interface Order extends Omit<CampaignOptions, 'monitors'> {
   /** The cells of a user's sheet, so that no worker needs the file. */
   readonly sheet?: Sheet | string;

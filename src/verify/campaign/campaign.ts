@@ -42,7 +42,7 @@ export interface Finding {
   readonly timeline: readonly Happening[];
 }
 
-/** Plain data, so that it can cross threads and machines. */
+/** Plain data, so that it can cross processes and machines. */
 export interface RunResult {
   readonly seed: number;
   /** Without the flights that shrinking took. */

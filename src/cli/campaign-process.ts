@@ -13,7 +13,7 @@ export interface Task {
   readonly seed: number;
 }
 
-/** An error loses its class on the way between threads, so one of input travels as its message. */
+/** An error loses its class on the way between processes, so one of input travels as its message. */
 export type Answer = RunResult | { readonly refusal: string };
 
 const campaigns = new RecentMap<string, Campaign>(8);
@@ -32,7 +32,7 @@ async function setUp({ mission, order }: Task): Promise<Campaign> {
   );
 }
 
-/** What each thread of the pool runs. */
+/** What each process of the pool runs. */
 export default async function fly(task: Task): Promise<Answer> {
   try {
     const key = JSON.stringify([task.mission, task.order]);
