@@ -118,8 +118,8 @@ test.each([
 test('elements that give no orbit are refused, and the old ones stay', () => {
   const rig = attitudeRig();
   const { elements } = rig.space.orbit;
-  expect(rig.control.loadElements({ ...elements, eccentricity: NaN })).toBe('bad-data');
-  expect(rig.control.loadElements({ ...elements, revolutionsPerDay: 17.5 })).toBe('bad-data');
+  expect(rig.control.navigator.load({ ...elements, eccentricity: NaN })).toBe('bad-data');
+  expect(rig.control.navigator.load({ ...elements, revolutionsPerDay: 17.5 })).toBe('bad-data');
   rig.run('1min');
   expect(rig.knowledgeErrorDeg()).toBeLessThan(5);
 });

@@ -55,7 +55,7 @@ export function attitudeRig({ seed = 1, start = '2027-01-01', goal = 'mission', 
       rig.ports = hardware.ports(life);
       const { inertiaKgM2 } = THREE_UNIT;
       rig.control = new AttitudeControl(node, rig.ports, { inertiaKgM2, station });
-      rig.control.loadElements(space.orbit.elements);
+      rig.control.navigator.load(space.orbit.elements);
       rig.control.goal = goal;
     },
   });

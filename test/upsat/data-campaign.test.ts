@@ -8,9 +8,7 @@ it('a campaign’s work keeps the promises about data, and each of them can be b
   const invariants = dataCampaign.invariants(sat);
   const broken = () => invariants.filter((each) => each.check()).map(({ name }) => name);
   for (const start of Object.values(dataCampaign.activities)) start(sat);
-  sat.run('1min');
-  expect(broken()).toEqual(['rests-its-probe']);
-  sat.run('1min');
+  sat.run('2min');
   const direct = sat.ground.send('obc.reportUtc').command.packet;
   const { scripts, science } = catalogue(sat);
   expect([science.files, broken()]).toEqual([7, []]);
@@ -19,6 +17,16 @@ it('a campaign’s work keeps the promises about data, and each of them can be b
   catalogue(sat);
   sat.ground.transmit(direct);
   sat.inject('card.dead');
-  sat.run('70s');
-  expect(broken()).toEqual(['keeps-logging', 'keeps-its-scripts', 'releases-once']);
+  sat.inject('science-rail.stuck-on');
+  sat.run('10s');
+  ask(sat, 'probeHealthCheck');
+  sat.run('1s');
+  broken();
+  sat.run('90s');
+  expect(broken()).toEqual([
+    'keeps-logging',
+    'rests-its-probe',
+    'keeps-its-scripts',
+    'releases-once',
+  ]);
 });

@@ -1,4 +1,3 @@
-import type { Elements } from '../../astro/elements.js';
 import type { Surroundings } from '../../astro/ephemeris.js';
 import type { Quaternion } from '../../astro/quaternion.js';
 import type { Station } from '../../astro/station.js';
@@ -13,7 +12,6 @@ import {
   type Vector,
   ZERO,
 } from '../../astro/vector.js';
-import type { Outcome } from '../../core/refusal.js';
 import { type Microseconds, seconds, toSeconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import type { AttitudePorts } from '../../hal/attitude.js';
@@ -80,13 +78,14 @@ export class AttitudeControl {
   misfitShare = 0;
   /** Whether, by the model, the satellite is in full sunlight. */
   expectsSun = false;
+  /** Until it has elements, the satellite can only detumble. */
+  readonly navigator = new Navigator();
   readonly gyro = new SensorWatch();
   readonly sunSensor = new SensorWatch();
   readonly magnetometers = [new MagnetometerWatch(), new MagnetometerWatch()] as const;
   /** After each cycle: the time to copy the figures above into parameters. */
   readonly cycled = new Topic();
   private readonly estimator = new Estimator();
-  private readonly navigator = new Navigator();
   private readonly period: Microseconds;
   private inUse: 0 | 1 = 0;
   private isTumbling = false;
@@ -121,11 +120,6 @@ export class AttitudeControl {
     // The step from one's bias to the other's is no change of the field.
     this.previousFieldNt = undefined;
     this.estimator.doubt();
-  }
-
-  /** Until it has elements it can only detumble. */
-  loadElements(elements: Elements): Outcome {
-    return this.navigator.load(elements, this.node.board.realTimeClock.now());
   }
 
   private cycle(): void {

@@ -25,8 +25,11 @@ export class Navigator {
   private ephemeris: Ephemeris | undefined;
   private forecast: { minute: number; station: Station; isNear: boolean } | undefined;
 
-  /** Refuses elements that give no orbit at `time`, and keeps the old ones. */
-  load(elements: Elements, time: UnixTime): Outcome {
+  /**
+   * Refuses elements that give no orbit at `time`, and keeps the old ones. At boot give no time: the
+   * clock may be wrong until it has been set, and good elements would be lost to that.
+   */
+  load(elements: Elements, time: UnixTime = elements.epoch): Outcome {
     const ephemeris = attempt(() => new Ephemeris(new Orbit(checkElements(elements))));
     if (!attempt(() => ephemeris?.at(time))) return 'bad-data';
     this.ephemeris = ephemeris;

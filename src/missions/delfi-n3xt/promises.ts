@@ -18,6 +18,7 @@ import { KINDS } from './telecommands.js';
 const LONGEST_QUIET = seconds(18);
 /** Time for a ladder, and for a change of radio after it. */
 const LONGEST_SILENCE = seconds(40);
+const SILENT_MODES = ['delay', 'deployment', 'test'];
 /** The whole delay and deployment, with some burns that have to be repeated. */
 const COMMISSIONING = minutes(20);
 
@@ -81,10 +82,8 @@ function sendsFrames({ world }: Platform, { radios, mode }: Facts): Invariant {
     about: 'Outside delay, deployment and test, a radio transmits at least once in 40 s',
     recoveryTime: minutes(2),
     check() {
-      if (world.now - lastAt < LONGEST_SILENCE) return undefined;
-      if (!['delay', 'deployment', 'test'].includes(mode())) return 'no radio transmits';
-      lastAt = world.now;
-      return undefined;
+      if (SILENT_MODES.includes(mode())) lastAt = world.now;
+      return world.now - lastAt < LONGEST_SILENCE ? undefined : 'no radio transmits';
     },
   };
 }

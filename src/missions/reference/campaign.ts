@@ -1,12 +1,16 @@
 import { lookUp } from '../../core/errors.js';
 import { minutes, seconds } from '../../core/time.js';
+import { SILENCE } from '../../sim/condition.js';
 import { type CampaignPlan, type Flight, staysOff } from '../../verify/campaign/plan.js';
 import type { Invariant } from '../../verify/invariants.js';
+import { unlessBrief } from '../../verify/promises.js';
 
 /** The silence after ejection, or the rest that a node is given, and some minutes more. */
 const LONGEST_WAIT = minutes(35);
 /** Above this no load is shed. */
 const AMPLE_CHARGE = 60;
+/** A power cycle that the satellite makes itself, long after any fault, is no lapse. */
+const LONGEST_CYCLE = seconds(1);
 
 function keepsWorking({ world }: Flight, name: string, parts: readonly string[]): Invariant {
   const charge = lookUp('truth', 'battery.charge', world.truth);
@@ -18,14 +22,14 @@ function keepsWorking({ world }: Flight, name: string, parts: readonly string[])
     name,
     about: `While the battery is over ${AMPLE_CHARGE} %, ${parts.join(' and ')} must have power and not hang`,
     recoveryTime: LONGEST_WAIT,
-    check() {
+    check: unlessBrief(world, LONGEST_CYCLE, () => {
       const down = watched.find(
         ({ part, hang }) => hang.active ?? part.options.isPowered?.() === false,
       );
       return down !== undefined && Number(charge.read()) > AMPLE_CHARGE
         ? `${down.part.name} is off or hangs`
         : undefined;
-    },
+    }),
   };
 }
 
@@ -127,6 +131,12 @@ export const campaign: CampaignPlan = {
       before: seconds(4),
       breaks: ['keeps-time'],
       why: 'When all nodes wake together they take the OBC’s time, and without GPS nothing tells that it is wrong.',
+    },
+    {
+      after: ['eps.power-cut + obc-*.clock-jump', 'eps.power-cut + obc-*.clock-upset'],
+      before: SILENCE,
+      breaks: ['keeps-time'],
+      why: 'Before deployment the EPS is the only witness of the OBC’s clock.',
     },
     {
       after: ['battery.drained + obc-*.clock-jump', 'battery.drained + obc-*.clock-upset'],

@@ -130,6 +130,8 @@ const limits: readonly KnownLimit[] = [
 export const campaign: CampaignPlan = {
   duration: minutes(60),
   faults: {
+    // A crystal is off by 100 ppm at most, and the oscillator that stands in for one by 1 %.
+    '*.clock-drift': { args: { ppm: [-10_000, 10_000] } },
     'body.tumble': { args: { rate: [0, 10] } },
     'thermal.cold-soak': { args: { to: [-10, 10] } },
   },

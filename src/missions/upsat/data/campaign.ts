@@ -5,8 +5,9 @@ import { minutes, seconds } from '../../../core/time.js';
 import { formatUtc } from '../../../core/utc.js';
 import type { CommandRecord } from '../../../ground/tracker.js';
 import { trySending } from '../../../verify/campaign/common-invariants.js';
-import type { CampaignPlan, Flight } from '../../../verify/campaign/plan.js';
+import { type CampaignPlan, type Flight, staysOff } from '../../../verify/campaign/plan.js';
 import type { Invariant } from '../../../verify/invariants.js';
+import { unlessBrief } from '../../../verify/promises.js';
 import { dataOf } from '../dialect/packet.js';
 import { parseScriptText } from './script-text.js';
 import { encodeScript } from './script.js';
@@ -21,6 +22,8 @@ const SEQUENCE = `S1:
   load-parameters data=${'a5'.repeat(200)} wait=2s
   science wait=1min
   power-off`;
+/** The sequence may run long after the last fault: each day, and by a clock that has jumped. */
+const LONGEST_USE = seconds(90);
 
 const soon = ({ world }: Flight): string =>
   formatUtc(world.start + world.now + AHEAD).replace(/\.\d+/, '');
@@ -65,7 +68,9 @@ function restsItsProbe({ world }: Flight): Invariant {
     name: 'rests-its-probe',
     about: 'A probe that a script has used is switched off again',
     recoveryTime: minutes(10),
-    check: () => (commands.read() === whenOff ? undefined : 'it is still on'),
+    check: unlessBrief(world, LONGEST_USE, () =>
+      commands.read() === whenOff ? undefined : 'it is still on',
+    ),
   };
 }
 
@@ -124,12 +129,18 @@ export const dataCampaign = {
     [keepsLogging, restsItsProbe, keepsItsScripts, releasesOnce].map((make) => make(flight)),
   limits: [
     {
-      after: ['card.dead', 'card-switch.stuck-off'],
+      after: ['card.dead', ...staysOff('card-switch')],
       breaks: ['keeps-logging'],
       why: 'There is one card.',
     },
     {
-      after: ['science-rail.stuck-on', 'eps.dead', 'eps-uart.*', 'obc.dead', 'obc-rail.stuck-off'],
+      after: [
+        'science-rail.stuck-on',
+        'eps.dead',
+        'eps-uart.*',
+        'obc.dead',
+        ...staysOff('obc-rail'),
+      ],
       breaks: ['rests-its-probe'],
       why: 'The probe has one switch, which the EPS opens when the OBC asks.',
     },

@@ -1,12 +1,13 @@
-import { type Microseconds, minutes, seconds } from '../../../core/time.js';
+import { type Microseconds, seconds } from '../../../core/time.js';
 import { APP } from '../dialect/ids.js';
 import { timeService } from '../dialect/time.js';
 import type { Subsystem } from './subsystem.js';
 
 const RETRY_PERIOD = seconds(5);
-const REFRESH_PERIOD = minutes(2);
+/** Keeps two clocks within 500 ms if they part by 1 %, as one does whose crystal has failed. */
+const REFRESH_PERIOD = seconds(40);
 
-/** Asks the OBC for the time after each boot, and again every 2 minutes. Its task is `time`. */
+/** Asks the OBC for the time after each boot, and again every 40 s. Its task is `time`. */
 export function followObcTime(subsystem: Subsystem): void {
   const { node } = subsystem;
   let answeredAt: Microseconds = -Infinity;

@@ -164,7 +164,7 @@ export class AttitudeLoop {
 
     const time = node.parameters.isTimeSet.get() ? this.measuredAt : undefined;
     const elements = time === undefined ? undefined : this.orbit.readChange();
-    if (elements && control.navigator.load(elements, this.measuredAt))
+    if (elements && control.navigator.load(elements))
       node.log('warning', 'the table’s elements give no orbit, and are not used');
     control.determine(this.readings, time, node.now() - this.measuredUptime);
     this.measuredUptime = node.now();

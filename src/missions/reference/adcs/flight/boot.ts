@@ -65,7 +65,7 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
   const { parameters } = node;
   const units = recordOf(UNITS, (name) => new Channel(board.switches[name], true));
   const control = new AttitudeControl(node, board, settings);
-  const loadOrbit = startOrbit(control, subsystem.memories.system, settings.elements);
+  const loadOrbit = startOrbit(control.navigator, subsystem.memories.system, settings.elements);
   const obcTime = (): number | undefined => {
     const timeMs = status.fresh('obc')?.timeMs;
     return timeMs ? ms(timeMs) : undefined;
@@ -112,7 +112,7 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
     *rearmUnits() {
       for (const name of UNITS) if (board.switches[name].isTripped()) yield* units[name].cycle();
     },
-    loadOrbit: ({ tle }) => loadOrbit(tle),
+    loadOrbit: ({ tle }) => loadOrbit(tle, subsystem.clock.now()),
   });
   subsystem.connect({
     selfTest: () =>

@@ -49,7 +49,7 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
     elements: settings.elementsAtLaunch,
     orbitNumber: 0,
   };
-  navigator.load(stored.elements, stored.elements.epoch);
+  navigator.load(stored.elements);
   reportElements(node, stored);
 
   ticks.provide({

@@ -3,6 +3,7 @@ import { record, text } from '../../../../core/layout/index.js';
 import { recordOf } from '../../../../core/records.js';
 import type { Sequence } from '../../../../core/sequence.js';
 import { type Microseconds, minutes, ms } from '../../../../core/time.js';
+import type { UnixTime } from '../../../../core/utc.js';
 import { AttitudeControl } from '../../../../flight/attitude/attitude-control.js';
 import { Channel } from '../../../../flight/power/channel.js';
 import { keepState } from '../../flight/duties.js';
@@ -85,15 +86,17 @@ export class Attitude {
       },
       setTle: ({ tle }) => {
         const parsed = parseTle(tle);
-        return parsed && this.load(parsed) ? keep({ tle: parsed.text }) : 'data';
+        return parsed && this.load(parsed, node.board.realTimeClock.now())
+          ? keep({ tle: parsed.text })
+          : 'data';
       },
       setGains: (gains) => keep({ gains }),
       setPoint: (point) => keep({ point }),
     });
   }
 
-  private load(tle: Parameters<typeof reportElements>[1] | undefined): boolean {
-    if (!tle || this.control.loadElements(tle.elements)) return false;
+  private load(tle: Parameters<typeof reportElements>[1] | undefined, time?: UnixTime): boolean {
+    if (!tle || this.control.navigator.load(tle.elements, time)) return false;
     reportElements(this.node, tle);
     return true;
   }

@@ -7,7 +7,7 @@ import { u16le, u32le } from '../../dialect/numbers.js';
 
 const SILENCE_SECONDS = 30 * 60;
 const STEP_SECONDS = 10;
-/** Of one that still reads as stowed: a switch that has tripped is armed again by opening it. */
+/** Of one that still reads as stowed. */
 const MOST_BURNS = 3;
 
 /** They differ in all 32 bits. */
