@@ -6,12 +6,14 @@ import { Archive } from '../../dist/host/archive/archive.js';
 import { Recorder } from '../../dist/host/archive/recorder.js';
 import { Pacer } from '../../dist/host/pacer.js';
 import { startServer } from '../../dist/host/server/server.js';
-import { fdirBench, seconds, simulate } from '../../dist/index.js';
+import { fdirBench, hours, seconds, simulate } from '../../dist/index.js';
 import { perCpuSecond, show } from '../measure.js';
 
 const SAMPLES = 1_000_000;
 const BUCKETS = 500;
 const SPIKE = 99;
+/** Long enough that the first round does all the compiling. */
+const ROUND_HOURS = 6;
 
 /** Milliseconds of CPU that server and client together spend on one plot. */
 async function plotOverHttp(folder) {
@@ -53,9 +55,9 @@ async function flightRate(folder) {
   const sat = await simulate(fdirBench);
   const recorder = folder && new Recorder(sat, Archive.open(folder));
   const rate = await perCpuSecond(() => {
-    sat.run('1h');
+    sat.run(hours(ROUND_HOURS));
     recorder?.commit();
-    return 3600;
+    return ROUND_HOURS * 3600;
   });
   recorder?.close();
   return rate;

@@ -7,7 +7,12 @@ import { FileDownloads, uploadFile } from '../../ground/transfer/files.js';
 import { type UpdateOptions, updateFirmware } from '../../ground/transfer/update-firmware.js';
 import { packImage } from '../../protocol/firmware/image.js';
 import type { World } from '../../sim/world.js';
-import type { CampaignPlan, Flight, KnownLimit } from '../../verify/campaign/plan.js';
+import {
+  type CampaignPlan,
+  type Flight,
+  type KnownLimit,
+  staysOff,
+} from '../../verify/campaign/plan.js';
 import { GroundTask } from '../../verify/ground-task.js';
 import type { Invariant } from '../../verify/invariants.js';
 import { HOUSEKEEPING_LOG } from './cdhs/flight/files.js';
@@ -88,7 +93,7 @@ const LIMITS: readonly KnownLimit[] = [
     why: 'The EPS has no twin, and its channels open when it stops.',
   },
   {
-    after: ['com.dead', 'com-channel.stuck-off', 'uhf-switch.stuck-*', 'uhf.dead'],
+    after: ['com.dead', ...staysOff('com-channel'), 'uhf-switch.stuck-*', 'uhf.dead'],
     breaks: ['takes-commands', 'keeps-its-radio'],
     why: 'There is one COM and one transceiver, with one switch each.',
   },
@@ -98,7 +103,7 @@ const LIMITS: readonly KnownLimit[] = [
     why: 'Packets between CDHS and the EPS never go by COM, and the camera has only one link.',
   },
   {
-    after: ['flash0.dead', 'fram1.dead', 'spi.*', 'devices-switch.stuck-off'],
+    after: ['flash0.dead', 'fram1.dead', 'spi.*', ...staysOff('devices-switch')],
     breaks: ['keeps-its-log'],
     why: 'The log lies on one flash, its metadata in one FRAM, and both on one bus and one switch.',
   },

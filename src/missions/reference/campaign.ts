@@ -107,7 +107,7 @@ export const campaign: CampaignPlan = {
       why: 'A resistor whose switch is stuck burns whenever the deployer has power, which is never early.',
     },
     {
-      after: ['deployer-channel.stuck-off'],
+      after: staysOff('deployer-channel'),
       breaks: ['opens-an-antenna'],
       why: 'All four resistors hang on one channel.',
     },

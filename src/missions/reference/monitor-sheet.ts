@@ -55,6 +55,7 @@ id,parameter,valid when,interval,repetitions,nominal,event,action
 324,adcs.misfit,,5 s,1,< 60,attitudeLost,obc.enterSafeMode cause=fault
 325,adcs.selfTest,,10 s,1,!= failed,selfTestFailed,
 326,adcs.tumbleTime,,10 s,1,< 1800,stillTumbling,restartUnit unit=torquers
+327,adcs.torquerRestarts,,10 s,2,< 2,torquersLost,eps.powerCycle channel=adcs
 400,comms.framStatus,,5 s,2,ok,memoryFailed,
 401,comms.hasNewDamage,,5 s,1,false,memoryUpset,
 402,comms.selfTest,,10 s,1,!= failed,selfTestFailed,
@@ -63,7 +64,7 @@ id,parameter,valid when,interval,repetitions,nominal,event,action
 412,comms.sBandStatus,,5 s,2,ok,sBandSuspect,restartRadios
 413,comms.groundSilence,,10 s,1,< 86400,groundSilent,restartRadios
 414,comms.groundSilence,,10 s,1,< 259200,groundLost,obc.enterSafeMode cause=fault
-415,comms.uhfStatus,,5 s,120,ok,uhfLost,eps.powerCycle channel=comms
+415,comms.uhfStatus,,5 s,36,ok,uhfLost,eps.powerCycle channel=comms
 500,payload.pumpStatus,,5 s,2,ok,pumpSuspect,restartUnit unit=pump
 501,payload.valvesStatus,,5 s,2,ok,valvesSuspect,restartUnit unit=valves
 502,payload.cameraStatus,,5 s,2,ok,cameraSuspect,restartUnit unit=camera

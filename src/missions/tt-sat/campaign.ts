@@ -1,6 +1,11 @@
 import { lookUp } from '../../core/errors.js';
 import { hours, minutes } from '../../core/time.js';
-import type { CampaignPlan, Flight, KnownLimit } from '../../verify/campaign/plan.js';
+import {
+  type CampaignPlan,
+  type Flight,
+  type KnownLimit,
+  staysOff,
+} from '../../verify/campaign/plan.js';
 import type { Invariant } from '../../verify/invariants.js';
 
 const MOST_POINTING_ERROR_DEG = 20;
@@ -40,12 +45,12 @@ const LIMITS: readonly KnownLimit[] = [
     why: 'Three panels give no more than EPS, OBC, COMMS and the heater take, so nothing is left to charge with.',
   },
   {
-    after: ['obc.dead', 'comms.dead', 'obc-rail.stuck-off', 'comms-rail.stuck-off'],
+    after: ['obc.dead', 'comms.dead', ...staysOff('obc-rail'), ...staysOff('comms-rail')],
     breaks: SERVICE,
     why: 'No node has a twin.',
   },
   {
-    after: ['adcs.dead', 'adcs-rail.stuck-off'],
+    after: ['adcs.dead', ...staysOff('adcs-rail')],
     breaks: ['keeps-its-nodes', ...ATTITUDE],
     why: 'No node has a twin.',
   },
@@ -65,7 +70,7 @@ const LIMITS: readonly KnownLimit[] = [
     why: 'There is one transceiver.',
   },
   {
-    after: ['antenna*.primary-open', 'antenna*-switch.stuck-off'],
+    after: ['antenna*.primary-open', ...staysOff('antenna*-switch')],
     breaks: ['deploys'],
     why: 'Each half of the antenna has one resistor.',
   },
@@ -103,7 +108,7 @@ const LIMITS: readonly KnownLimit[] = [
     why: 'What needs a power cycle cannot have one through a switch that is stuck.',
   },
   {
-    after: ['coils.dead', 'coils.open', 'coils.reversed', 'coils-switch.stuck-off'],
+    after: ['coils.dead', 'coils.open', 'coils.reversed', ...staysOff('coils-switch')],
     breaks: ATTITUDE,
     why: 'It has two coils, and needs both.',
   },

@@ -21,7 +21,8 @@ id,parameter,valid when,interval,repetitions,nominal,event,action
 304,adcs.isSunSensorFailing,,1 s,1,false,sunSensorFailed,swapSensor sensor=sun-sensor
 305,adcs.isWheelFailing,,1 s,1,false,wheelFailed,restartWheel
 400,comms.isRadioSilent,,5 s,2,false,radioSilent,restartRadio
-401,comms.groundSilence,,1 min,1,< 86400,groundSilent,
+401,comms.groundSilence,,1 min,1,< 86400,groundSilent,eps.powerCycle device=comms
+402,comms.isRadioSilent,,5 s,20,false,radioLost,eps.powerCycle device=comms
 `;
 
 /** A row without a time to detect is one that a guard, a watchdog or a vote takes care of. */

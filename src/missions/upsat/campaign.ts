@@ -99,8 +99,8 @@ const limits: readonly KnownLimit[] = [
     after: [
       'antenna.primary-open',
       'probe-*.primary-open',
-      'antenna-switch.stuck-off',
-      'probe-*-switch.stuck-off',
+      ...staysOff('antenna-switch'),
+      ...staysOff('probe-*-switch'),
     ],
     breaks: ['deploys'],
     why: 'Each thread has one resistor, behind one switch.',

@@ -119,6 +119,7 @@ const parameters = {
     unit: 's',
     about: 'For which a tumble has not slowed, since the torquers’ last restart',
   },
+  torquerRestarts: { id: 25, type: u16, about: 'Since a tumble last slowed' },
   isSunlit: { id: 21, type: bool, about: 'Whether the model has it in full sunlight' },
   fieldStatus: { id: 22, type: health, about: 'The magnetometer that is in use' },
   misfit: {
@@ -174,6 +175,7 @@ export const dictionary = defineDictionary({
       severity: 'low',
       about: 'A tumble does not slow, so the torquers may hang',
     },
+    torquersLost: { id: 21, severity: 'high', about: 'Their own switch does not bring them back' },
     fieldDisturbed: {
       id: 12,
       severity: 'medium',

@@ -92,6 +92,7 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
     reportAttitude(node, control);
   });
   const tumble = new TumbleWatch(() => node.now());
+  parameters.torquerRestarts.source = () => tumble.restarts;
   node.every({ name: 'status', period: seconds(1) }, () => {
     parameters.unitsTripped.set(maskOf(UNITS, (name) => board.switches[name].isTripped()));
     parameters.gpsSilence.set(gps.silenceSeconds(status.latest('eps')?.isGpsOn === true));
@@ -105,7 +106,7 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
   node.provide({
     ...subsystem.functions,
     restartUnit({ unit }) {
-      if (unit === 'torquers') tumble.noteRestart();
+      if (unit === 'torquers') tumble.noteRestart(control.rateDegPerS);
       return units[unit].cycle();
     },
     disableUnit: ({ unit }) => units[unit].set(false),

@@ -15,6 +15,11 @@ export class TumbleWatch {
     this.heart = new Heartbeat(now);
   }
 
+  /** Since the last progress. */
+  get restarts(): number {
+    return this.heart.restarts;
+  }
+
   /** An unknown rate is no progress. */
   secondsWithoutProgress(rateDegPerS: number): number {
     const isCalm = rateDegPerS < TUMBLING_DEG_PER_S;
@@ -25,8 +30,9 @@ export class TumbleWatch {
     return toSeconds(this.heart.silence);
   }
 
-  noteRestart(): void {
+  /** Progress counts from here, since a knock may have raised the rate. */
+  noteRestart(rateDegPerS: number): void {
     this.heart.noteRestart();
-    this.lowestDegPerS = Infinity;
+    this.lowestDegPerS = rateDegPerS || Infinity;
   }
 }

@@ -2,6 +2,8 @@ import type { Sequence } from '../../../../core/sequence.js';
 import { type Microseconds, minutes, seconds } from '../../../../core/time.js';
 import type { AttitudeControl } from '../../../../flight/attitude/attitude-control.js';
 import type { Channel } from '../../../../flight/power/channel.js';
+import { APP } from '../../dialect/ids.js';
+import { epsFunctions } from '../../eps/dictionary.js';
 import type { Subsystem } from '../../flight/subsystem.js';
 import { ERRORS, type Unit } from '../dictionary.js';
 import type { AdcsNode } from './board.js';
@@ -21,16 +23,19 @@ const TRUSTED_AGAIN_AFTER = minutes(30);
 const MOST_WHEEL_ERROR_NMS = 1e-4;
 /** Above this rate, B-dot must leave at most this share of it from one retry to the next. */
 const PROGRESS = { aboveDegPerS: 0.5, share: 0.9 };
+/** A unit's own switch may be stuck on. The rail of the whole node lies before it. */
+const MOST_FUTILE_RETRIES = 3;
 
 /** Judges sensors and actuators for the monitors, as the tasks `health` and `retry`. */
 export class UnitWatch {
   private meanExcessNt = 0;
   private earlierDegPerS = Infinity;
+  private futileRetries = 0;
   private misfit: { readonly since: Microseconds; readonly lastAt: Microseconds } | undefined;
 
   constructor(
     private readonly node: AdcsNode,
-    subsystem: Subsystem,
+    private readonly subsystem: Subsystem,
     private readonly control: AttitudeControl,
     private readonly units: Readonly<Record<Unit, Channel>>,
   ) {
@@ -86,5 +91,16 @@ export class UnitWatch {
     this.earlierDegPerS = rateDegPerS || 0;
     if (areSensorsBad.get()) yield* this.units.sensors.cycle();
     if (areActuatorsBad.get() || isTumbleLeft) yield* this.units.torquers.cycle();
+    this.escalate(isTumbleLeft && !Number.isNaN(rateDegPerS));
+  }
+
+  /** Only for want of B-dot. A dead gyro or twin, which nothing mends, must not restart the node. */
+  private escalate(isSeenTumbling: boolean): void {
+    const { control, units, subsystem } = this;
+    const isBlind = control.magnetometers.every(({ status }) => status !== 'ok');
+    const isFutile = units.sensors.isOn && (isBlind || (units.torquers.isOn && isSeenTumbling));
+    this.futileRetries = isFutile ? this.futileRetries + 1 : 0;
+    if (this.futileRetries >= MOST_FUTILE_RETRIES)
+      subsystem.command(APP.eps, epsFunctions.powerCycle, { device: 'adcs' });
   }
 }
