@@ -61,3 +61,14 @@ export function formatDuration(duration: Microseconds): string {
 export function nextMultiple(now: Microseconds, period: Microseconds): Microseconds {
   return (Math.floor(now / period) + 1) * period;
 }
+
+/** Makes a reader of durations from `least` to `most`, both included. */
+export const durationWithin =
+  (least: Microseconds, most: Microseconds) =>
+  (text: string): Microseconds => {
+    const duration = parseDuration(text);
+    if (duration >= least && duration <= most) return duration;
+    throw new InputError(
+      `${quote(text)} is not from ${formatDuration(least)} to ${formatDuration(most)}`,
+    );
+  };

@@ -52,7 +52,7 @@ test('a margin that comes of leaving nominal mode does not count', async () => {
 test.each([
   [['fdir-bench'], 'fdir-bench has no battery in orbit'],
   [['--for', '10min'], 'needs at least one orbit'],
-  [['--for', '31d'], '--for: "31d" is over 30 d'],
+  [['--for', '31d'], '--for: "31d" is not from 0 s to 30 d'],
 ])('budget power %j is refused', (args, message) => {
   const { status, stderr } = flatsat(['budget', 'power', ...args]);
   expect(stderr).toContain(message);

@@ -28,3 +28,22 @@ test('upsat passes every row of its failure sheet', () => {
   expect(stdout).toMatch(/: (\d+) of \1 pass/);
   expect(status).toBe(0);
 });
+
+test('a receiver that is deaf behind a stuck switch hears again after a day, by its node’s rail', async () => {
+  const sat = await flying();
+  const deaf = sat.world.faults.catalogue.get('radio.deaf');
+  sat.inject('radio-switch.stuck-on');
+  sat.inject('radio.deaf');
+  sat.run('23h');
+  expect(deaf.active).toBeDefined();
+  sat.run('65min');
+  expect([deaf.active, sat.truth('comms.boots')]).toEqual([undefined, 2]);
+});
+
+test('restarts of COMMS do not hide a dead transceiver from its promise', async () => {
+  const sat = await flying();
+  sat.inject('radio.dead');
+  sat.run('10min');
+  expect(sat.truth('comms.boots')).toBeGreaterThan(3);
+  expect(sat.violations.map(({ invariant }) => invariant)).toContain('keeps-its-radio');
+});

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { InputError, quote } from '../../core/errors.js';
-import { days, formatDuration, type Microseconds, parseDuration } from '../../core/time.js';
+import { days, durationWithin, formatDuration, type Microseconds } from '../../core/time.js';
 import { formatUtc, type UnixTime } from '../../core/utc.js';
 import { checkOutputs, writeOutput } from '../../host/files.js';
 import { simulate } from '../../missions/simulate.js';
@@ -28,12 +27,6 @@ interface Options {
   readonly start?: UnixTime;
   readonly report?: string;
   readonly json?: boolean;
-}
-
-function parseFlightTime(text: string): Microseconds {
-  const duration = parseDuration(text);
-  if (duration <= days(LONGEST_FLIGHT_DAYS)) return duration;
-  throw new InputError(`${quote(text)} is over ${LONGEST_FLIGHT_DAYS} d`);
 }
 
 function studyJson(study: PowerStudy): unknown {
@@ -72,7 +65,7 @@ export function addPowerBudget(budget: Command): void {
       parsedOption(
         '--for <duration>',
         `from one orbit to ${LONGEST_FLIGHT_DAYS} d`,
-        parseFlightTime,
+        durationWithin(0, days(LONGEST_FLIGHT_DAYS)),
       ).default(days(1), '1d'),
     )
     .addOption(seedOption())

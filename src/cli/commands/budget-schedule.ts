@@ -1,13 +1,5 @@
 import type { Command } from 'commander';
-import { InputError, quote } from '../../core/errors.js';
-import {
-  days,
-  formatDuration,
-  type Microseconds,
-  minutes,
-  parseDuration,
-  toSeconds,
-} from '../../core/time.js';
+import { days, durationWithin, type Microseconds, minutes, toSeconds } from '../../core/time.js';
 import { checkOutputs, writeOutput } from '../../host/files.js';
 import {
   scheduleReport,
@@ -34,12 +26,6 @@ const LONGEST_RUN = days(1);
 interface Options extends FlightOptions {
   readonly for: Microseconds;
   readonly report?: string;
-}
-
-function parseRunTime(text: string): Microseconds {
-  const duration = parseDuration(text);
-  if (duration <= LONGEST_RUN) return duration;
-  throw new InputError(`${quote(text)} is over ${formatDuration(LONGEST_RUN)}`);
 }
 
 function nodeJson(schedule: NodeSchedule): object {
@@ -104,7 +90,7 @@ export function addScheduleBudget(budget: Command): void {
     .description('measure a time-triggered mission’s tasks, and check that every tick fits')
     .addArgument(missionArgument().default('tt-sat'))
     .addOption(
-      parsedOption('--for <duration>', 'the measuring run', parseRunTime).default(
+      parsedOption('--for <duration>', 'the measuring run', durationWithin(0, LONGEST_RUN)).default(
         minutes(10),
         '10min',
       ),

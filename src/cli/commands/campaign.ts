@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError, quote } from '../../core/errors.js';
-import { days, type Microseconds, parseDuration, seconds } from '../../core/time.js';
+import { days, durationWithin, seconds } from '../../core/time.js';
 import { jobsOption, queueOption } from '../campaign-options.js';
 import type { CampaignFlags, Shard } from '../campaign-run.js';
 import {
@@ -23,12 +23,6 @@ function parseShard(text: string): Shard {
   throw new InputError(`${quote(text)} is not I/N with I from 1 to N, as in 2/8`);
 }
 
-function parseLength(text: string): Microseconds {
-  const length = parseDuration(text);
-  if (length >= seconds(1) && length <= days(365)) return length;
-  throw new InputError(`${quote(text)} is not from 1 s to 365 d`);
-}
-
 export function addCampaign(program: Command): void {
   program
     .command('campaign')
@@ -36,7 +30,11 @@ export function addCampaign(program: Command): void {
     .addOption(parsedOption('--runs <n>', 'how many seeds', wholeNumber(1, MOST_RUNS)).default(100))
     .addOption(Object.assign(seedOption(), { description: 'that of the first run' }))
     .addOption(
-      parsedOption('--for <duration>', 'of each run (default: the mission’s)', parseLength),
+      parsedOption(
+        '--for <duration>',
+        'of each run (default: the mission’s)',
+        durationWithin(seconds(1), days(365)),
+      ),
     )
     .addOption(monitorsOption())
     .addOption(

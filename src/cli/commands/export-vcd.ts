@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { InputError, lookUp, within } from '../../core/errors.js';
 import {
+  durationWithin,
   formatDuration,
   type Microseconds,
   minutes,
-  parseDuration,
   seconds,
   toSeconds,
 } from '../../core/time.js';
@@ -36,12 +36,6 @@ interface Options extends FlightOptions {
   readonly for: Microseconds;
   readonly skip?: Microseconds;
   readonly commissioned?: boolean;
-}
-
-function parseLength(text: string): Microseconds {
-  const length = parseDuration(text);
-  if (length > 0 && length <= LONGEST) return length;
-  throw new InputError(`it must be over 0 and at most ${formatDuration(LONGEST)}`);
 }
 
 function findBus({ world, mission }: Simulation, wanted: string | undefined): [string, Probe] {
@@ -81,10 +75,11 @@ export function addExportVcd(parent: Command): void {
     .requiredOption('--out <file.vcd>', 'where to write it')
     .option('--bus <name>', 'which, where the mission has several')
     .addOption(
-      parsedOption('--for <duration>', 'how long to record, up to 10min', parseLength).default(
-        seconds(10),
-        '10s',
-      ),
+      parsedOption(
+        '--for <duration>',
+        'how long to record, up to 10min',
+        durationWithin(1, LONGEST),
+      ).default(seconds(10), '10s'),
     )
     .addOption(skipOption())
     .option('--commissioned', 'start with deployment over')

@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { InputError } from '../../core/errors.js';
 import {
   days,
+  durationWithin,
   formatDuration,
   type Microseconds,
   minutes,
-  parseDuration,
   seconds,
   toSeconds,
 } from '../../core/time.js';
@@ -35,12 +35,6 @@ interface Options extends FlightOptions {
   readonly out: string;
   readonly for: Microseconds;
   readonly skip?: Microseconds;
-}
-
-function parseLength(text: string): Microseconds {
-  const length = parseDuration(text);
-  if (length >= LEAD && length <= LONGEST) return length;
-  throw new InputError(`it must be from ${formatDuration(LEAD)} to ${formatDuration(LONGEST)}`);
 }
 
 async function exportWav(missionName: string, options: Options): Promise<void> {
@@ -75,10 +69,11 @@ export function addExportWav(parent: Command): void {
     .addArgument(missionArgument())
     .requiredOption('--out <file.wav>', 'where to write it')
     .addOption(
-      parsedOption('--for <duration>', 'how much of the pass', parseLength).default(
-        minutes(1),
-        '1min',
-      ),
+      parsedOption(
+        '--for <duration>',
+        'how much of the pass',
+        durationWithin(LEAD, LONGEST),
+      ).default(minutes(1), '1min'),
     )
     .addOption(skipOption())
     .addOption(injectOption())

@@ -5,7 +5,7 @@ import { findPasses, type Pass, type Span } from '../../astro/passes.js';
 import { Station } from '../../astro/station.js';
 import { InputError, quote, within } from '../../core/errors.js';
 import { plainText } from '../../core/text.js';
-import { days, type Microseconds, ms, parseDuration, toSeconds } from '../../core/time.js';
+import { days, durationWithin, type Microseconds, ms, toSeconds } from '../../core/time.js';
 import { formatUtc, parseUtc, type UnixTime } from '../../core/utc.js';
 import { readOrbitFile } from '../../host/orbit-file.js';
 import { examples, jsonOption, parsedOption } from '../options.js';
@@ -44,12 +44,6 @@ function parseStation(text: string): Place {
     longitudeDeg: within('longitude', () => parseCoordinate(longitude, 'EW', 360)),
     heightKm: within('height', () => parseQuantity(height, heightM)) / 1000,
   };
-}
-
-function parseWindow(text: string): Microseconds {
-  const duration = parseDuration(text);
-  if (duration > 0 && duration <= days(LONGEST_WINDOW_DAYS)) return duration;
-  throw new InputError(`${quote(text)} must be above zero, and at most ${LONGEST_WINDOW_DAYS} d`);
 }
 
 const toMs = (time: UnixTime): string => formatUtc(ms(Math.round(time / ms(1))));
@@ -112,7 +106,11 @@ export function addPasses(program: Command): void {
     )
     .addOption(parsedOption('--from <time>', 'UTC; without it, now', parseUtc))
     .addOption(
-      parsedOption('--for <duration>', 'how far to look', parseWindow).default(days(1), '1d'),
+      parsedOption(
+        '--for <duration>',
+        'how far to look',
+        durationWithin(ms(1), days(LONGEST_WINDOW_DAYS)),
+      ).default(days(1), '1d'),
     )
     .addOption(minElevationOption().default(0))
     .addOption(jsonOption())

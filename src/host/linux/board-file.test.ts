@@ -58,7 +58,7 @@ test.each([
   ['line: 17', 'line: -1', 'line 8: line: '],
   ['0.001', 'milli', 'line 11: scale: '],
   ['5 s', '5', 'line 13: timeout: "5" is not a duration'],
-  ['5 s', '1 ms', 'line 13: timeout: it must be from 100 ms to 1 h'],
+  ['5 s', '1 ms', 'line 13: timeout: "1 ms" is not from 100 ms to 1 h'],
   ['  i2c2', '\ti2c2', /line \d: it is no YAML/],
 ])('with %j as %j it is refused at its line', (right, wrong, problem) => {
   expect(() => parse(GOOD.replace(right, wrong))).toThrow(problem);

@@ -4,14 +4,7 @@ import { InputError, quote, within } from '../../core/errors.js';
 import { bool, coerce, f64, u16 } from '../../core/layout/index.js';
 import { keysOf } from '../../core/records.js';
 import { plainText } from '../../core/text.js';
-import {
-  formatDuration,
-  hours,
-  type Microseconds,
-  ms,
-  parseDuration,
-  seconds,
-} from '../../core/time.js';
+import { durationWithin, hours, type Microseconds, ms, seconds } from '../../core/time.js';
 import { Entries, type PlaceOf, readYaml, textOf } from '../../verify/yaml-entries.js';
 import { readInput } from '../files.js';
 import { type LinkUrl, parseLinkUrl } from '../links/url.js';
@@ -34,10 +27,7 @@ const EXAMPLES: Readonly<Record<Section, string>> = {
 };
 
 function parseWatchdogTime(text: string): Microseconds {
-  const { least, most } = WATCHDOG_TIME;
-  const time = parseDuration(plainText(text));
-  if (time >= least && time <= most) return time;
-  throw new InputError(`it must be from ${formatDuration(least)} to ${formatDuration(most)}`);
+  return durationWithin(WATCHDOG_TIME.least, WATCHDOG_TIME.most)(plainText(text));
 }
 
 function parseBus(text: string): number {
