@@ -66,13 +66,15 @@ async function flightRate(folder) {
 export default async function () {
   const folder = mkdtempSync(join(tmpdir(), 'flatsat-bench-'));
   try {
+    // First, since `fetch` detaches a buffer, after which V8 checks every use of a typed array.
+    const unarchived = await flightRate();
+    show('Simulated seconds per CPU second', [
+      ['fdir-bench, archived', await flightRate(join(folder, 'flight'))],
+      ['fdir-bench, not archived', unarchived],
+    ]);
     show('CPU milliseconds for a plot over a million samples (the aim is under 300)', [
       ['the archive, asked over HTTP', await plotOverHttp(join(folder, 'plot'))],
       ['SQLite with a row for each sample', await plotFromRows(folder)],
-    ]);
-    show('Simulated seconds per CPU second', [
-      ['fdir-bench, archived', await flightRate(join(folder, 'flight'))],
-      ['fdir-bench, not archived', await flightRate()],
     ]);
   } finally {
     rmSync(folder, { recursive: true });

@@ -4,9 +4,10 @@ import { fdirBench } from '../../dist/index.js';
 import { Campaign } from '../../dist/verify/campaign/campaign.js';
 import { show } from '../measure.js';
 
-/** Many and short, so that both sides see the same changes in the machine's speed. */
-const ROUNDS = 20;
-const SEEDS = 50;
+/** The sides take turns, so that both see the same changes in the machine's speed. */
+const ROUNDS = 10;
+/** At a round's end one worker waits for the other's last run. That is about 1 % of so many. */
+const SEEDS = 150;
 /** Each worker compiles its own code, which takes it some hundred runs. */
 const WARM_UP_SEEDS = 300;
 const order = { fingerprint: new Campaign(fdirBench).fingerprint() };
