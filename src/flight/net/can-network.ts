@@ -1,7 +1,7 @@
 import { Writer } from '../../core/layout/index.js';
 import { BoundedQueue } from '../../core/queue.js';
 import type { Sequence } from '../../core/sequence.js';
-import { type Microseconds, seconds } from '../../core/time.js';
+import { type Microseconds, ms } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import type { CanBus } from '../../hal/can.js';
 import type { FlightNode } from '../kernel/node.js';
@@ -13,8 +13,9 @@ import type { PacketLink } from './link.js';
 const EVERYONE = 0;
 const MOST_WAITING = 128;
 const BUFFER_BYTES = 8192;
-/** Frames that were already on their way on the old bus must not draw a node back to it. */
-const HOLD_AFTER_MOVE = seconds(1);
+/** A node that has not followed within a beat cannot hear this bus. */
+const FOLLOW_AFTER = ms(1500);
+const ADDRESSES = 16;
 
 interface CanOptions {
   readonly buses: readonly [CanBus, CanBus];
@@ -30,7 +31,8 @@ interface Broadcast {
 
 /**
  * Packets and broadcasts over two CAN buses, of which one is in use. A node whose frames go
- * unacknowledged moves to the other bus, and all that hear it there follow.
+ * unacknowledged moves to the other bus, and all that hear it there follow. After its first move, a
+ * node follows a higher address only if that stays there. As equals they could swap buses for ever.
  */
 export class CanNetwork {
   readonly broadcasts = new Topic<Broadcast>();
@@ -41,7 +43,9 @@ export class CanNetwork {
   private readonly writer = new Writer();
   private readonly sender: Task;
   private waitingBytes = 0;
-  private movedAt: Microseconds = -Infinity;
+  private hasMoved = false;
+  /** By address: since when it has been heard only on the bus that is not in use. */
+  private readonly awaySince: Microseconds[] = Array<Microseconds>(ADDRESSES).fill(Infinity);
 
   constructor(
     private readonly node: FlightNode,
@@ -95,7 +99,15 @@ export class CanNetwork {
 
   private moveTo(bus: 0 | 1): void {
     this.activeBus = bus;
-    this.movedAt = this.node.now();
+    this.hasMoved = true;
+    this.awaySince.fill(Infinity);
+  }
+
+  private follow(source: number, bus: 0 | 1): void {
+    const now = this.node.now();
+    const since = (this.awaySince[source] = Math.min(this.awaySince[source] ?? now, now));
+    const leads = source < this.options.address;
+    if (!this.hasMoved || leads || now - since >= FOLLOW_AFTER) this.moveTo(bus);
   }
 
   private listen(bus: 0 | 1): void {
@@ -104,8 +116,8 @@ export class CanNetwork {
     const accepts = (id: number): boolean => id >> 4 === address || id >> 4 === EVERYONE;
     buses[bus].onReceive(accepts, (id, frame) => {
       const source = id & 0x0f;
-      if (bus !== this.activeBus && this.node.now() - this.movedAt >= HOLD_AFTER_MOVE)
-        this.moveTo(bus);
+      if (bus === this.activeBus) this.awaySince[source] = Infinity;
+      else this.follow(source, bus);
       let reassembler = reassemblers.get(id);
       if (!reassembler) {
         reassembler = new Reassembler(maxPacketBytes, (reason) =>

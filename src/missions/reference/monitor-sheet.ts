@@ -22,13 +22,13 @@ id,parameter,valid when,interval,repetitions,nominal,event,action
 206,eps.batteryCelsius,,5 s,2,-60..90,batterySensorFailed,set batteryHeater=off
 207,eps.chipCelsius,,5 s,2,-60..90,chipSensorFailed,set chipHeater=off
 208,eps.valveCelsius,,5 s,2,-60..90,valveSensorFailed,set valveHeater=off
-209,eps.isHeaterTripped,,5 s,1,false,heaterTripped,rearmHeaters
+209,eps.tripsDue,,5 s,1,= 0,heaterTripped,rearmHeaters
 210,eps.framStatus,,5 s,2,ok,memoryFailed,
 211,eps.hasNewDamage,,5 s,1,false,memoryUpset,
 212,eps.isHeaterOpen,,5 s,2,false,heaterOpen,
 213,eps.antennasOut,isDeployed = true,5 s,2,= 2,antennaStuck,burnAgain
 214,eps.selfTest,,10 s,1,!= failed,selfTestFailed,
-300,adcs.unitsTripped,,1 s,1,= 0,unitTripped,rearmUnits
+300,adcs.tripsDue,,1 s,1,= 0,unitTripped,rearmUnits
 301,adcs.gyroStatus,,1 s,3,ok,gyroSuspect,restartUnit unit=gyro
 302,adcs.gyroStatus,,1 s,20,ok,gyroFailed,obc.enterSafeMode cause=fault
 303,adcs.magnetometer1Status,,1 s,3,ok,magnetometer1Suspect,restartUnit unit=magnetometer1

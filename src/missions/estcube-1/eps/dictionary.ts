@@ -48,6 +48,7 @@ export const dictionary = defineDictionary({
       about: 'Whether camera, ADCS and payload are off to save the battery',
     },
     isKeying: { id: 6, type: bool, about: 'Whether a Morse beacon is under way' },
+    tripsDue: { id: 7, type: u8, about: 'Tripped channels that have not been given up' },
     ...INSTRUMENTS.eps.parameters,
   },
   events: {

@@ -102,6 +102,7 @@ const parameters = {
     about: 'How far the wheel has strayed from its orders',
   },
   unitsTripped: { id: 18, type: u8, about: 'A bit for each unit whose switch has tripped' },
+  tripsDue: { id: 26, type: u8, about: 'Tripped units that have not been given up' },
   gpsSilence: {
     id: 19,
     type: u16,

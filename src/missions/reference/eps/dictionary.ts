@@ -90,6 +90,7 @@ const parameters = {
   chipHeater: { id: 20, ...heater, about: 'Whether its thermostat may run' },
   valveHeater: { id: 21, ...heater, about: 'Whether its thermostat may run' },
   isHeaterTripped: { id: 22, type: bool, about: 'Whether any heater’s channel has tripped' },
+  tripsDue: { id: 30, type: u8, about: 'Tripped heaters that have not been given up' },
   isHeaterOpen: { id: 23, type: bool, about: 'Whether a heater that is on draws no current' },
   isDeployed: { id: 24, type: bool, about: 'Whether every antenna has had its burn' },
 } as const;

@@ -2,7 +2,7 @@ import { sumOf } from '../../../../core/statistics.js';
 import { seconds } from '../../../../core/time.js';
 import { Topic } from '../../../../core/topic.js';
 import { Channel } from '../../../../flight/power/channel.js';
-import { rearm } from '../../../../flight/power/rearm.js';
+import { Rearmer } from '../../../../flight/power/rearm.js';
 import type { PowerSwitch } from '../../../../hal/ports.js';
 import { deviceCommands } from '../commands/system.js';
 import type { Cdhs } from './cdhs.js';
@@ -15,7 +15,7 @@ export function startDevices(cdhs: Cdhs, power: PowerSwitch): Topic {
   const { parameters } = node;
   const chips = Object.values(cdhs.chips);
   const channel = new Channel(power, !cdhs.fallback.isActive);
-  const tripped = (): Channel[] => (power.isTripped() ? [channel] : []);
+  const rearmer = new Rearmer(() => (power.isTripped() ? [channel] : []));
   const enabled = new Topic();
   parameters.areDevicesOn.source = () => Number(channel.isOn);
   parameters.areDevicesTripped.source = () => Number(power.isTripped());
@@ -33,7 +33,7 @@ export function startDevices(cdhs: Cdhs, power: PowerSwitch): Topic {
       channel.set(on);
       if (on) enabled.publish();
     },
-    restartDevices: () => (power.isTripped() ? rearm(tripped) : channel.cycle()),
+    restartDevices: () => (power.isTripped() ? rearmer.rearm() : channel.cycle()),
   });
   return enabled;
 }

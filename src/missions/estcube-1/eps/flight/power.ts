@@ -5,7 +5,7 @@ import { seconds, toSeconds } from '../../../../core/time.js';
 import { record, toRaw, u16 } from '../../../../core/layout/index.js';
 import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
 import { Channel } from '../../../../flight/power/channel.js';
-import { rearm } from '../../../../flight/power/rearm.js';
+import { Rearmer } from '../../../../flight/power/rearm.js';
 import { KeptState } from '../../../../flight/storage/kept-state.js';
 import { CHANNELS, LOADS, powerCommands, side } from '../dictionary.js';
 import type { EpsBoard, EpsSubsystem } from './board.js';
@@ -25,6 +25,7 @@ export function startPower(eps: EpsSubsystem, board: EpsBoard): void {
   const wanted = recordOf(LOADS, () => true);
   const tripped = (): Channel[] =>
     CHANNELS.filter((name) => board.channels[name].isTripped()).map((name) => channels[name]);
+  const rearmer = new Rearmer(tripped);
 
   function feedLoads(): void {
     for (const name of LOADS) channels[name].set(wanted[name] && !parameters.areLoadsShed.get());
@@ -51,6 +52,7 @@ export function startPower(eps: EpsSubsystem, board: EpsBoard): void {
   board.heartbeat.onRise(() => heartbeat.hear());
   parameters.cdhsSilence.source = () => toRaw(u16, Math.floor(toSeconds(heartbeat.silence)));
   parameters.channelsTripped.source = () => tripped().length;
+  parameters.tripsDue.source = () => rearmer.due.length;
   node.every({ name: 'battery', period: SAMPLE_PERIOD }, () => {
     parameters.batteryVolts.set(board.battery.readVolts());
     parameters.batteryAmps.set(board.battery.readAmps());
@@ -65,7 +67,7 @@ export function startPower(eps: EpsSubsystem, board: EpsBoard): void {
       channels[
         channel === 'cdhs' ? (`cdhs-${parameters.activeCdhs.get()}` as const) : channel
       ].cycle(),
-    rearmChannels: () => rearm(tripped),
+    rearmChannels: () => rearmer.rearm(),
     shedLoads({ shed }) {
       parameters.areLoadsShed.set(shed);
       feedLoads();

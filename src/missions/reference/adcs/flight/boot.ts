@@ -8,6 +8,7 @@ import {
 } from '../../../../flight/attitude/attitude-control.js';
 import type { TypedNode } from '../../../../flight/kernel/node.js';
 import { Channel } from '../../../../flight/power/channel.js';
+import { Rearmer } from '../../../../flight/power/rearm.js';
 import type { AttitudePorts } from '../../../../hal/attitude.js';
 import type { PowerSwitch, Uart } from '../../../../hal/ports.js';
 import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
@@ -91,6 +92,10 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
     control.goal = status.latest('obc')?.mode === 'nominal' ? 'mission' : 'detumble';
     reportAttitude(node, control);
   });
+  const rearmer = new Rearmer(() =>
+    UNITS.filter((name) => board.switches[name].isTripped()).map((name) => units[name]),
+  );
+  parameters.tripsDue.source = () => rearmer.due.length;
   const tumble = new TumbleWatch(() => node.now());
   parameters.torquerRestarts.source = () => tumble.restarts;
   node.every({ name: 'status', period: seconds(1) }, () => {
@@ -110,9 +115,7 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
       return units[unit].cycle();
     },
     disableUnit: ({ unit }) => units[unit].set(false),
-    *rearmUnits() {
-      for (const name of UNITS) if (board.switches[name].isTripped()) yield* units[name].cycle();
-    },
+    rearmUnits: () => rearmer.rearm(),
     loadOrbit: ({ tle }) => loadOrbit(tle, subsystem.clock.now()),
   });
   subsystem.connect({

@@ -6,6 +6,7 @@ import { ms, seconds } from '../../../../core/time.js';
 import { PRIORITY } from '../../../../flight/kernel/scheduler.js';
 import { Channel } from '../../../../flight/power/channel.js';
 import { PeakTracker } from '../../../../flight/power/peak-tracker.js';
+import { Rearmer } from '../../../../flight/power/rearm.js';
 import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
 import { Subsystem } from '../../flight/subsystem.js';
 import { CHANNELS, type ChannelName, profile } from '../dictionary.js';
@@ -62,6 +63,10 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
   const deployment = new Deployment(eps);
   const supervision = new Supervision(eps);
   const loads = new Loads(eps);
+  const rearmer = new Rearmer(() =>
+    HEATERS.filter((name) => board.channels[name].isTripped()).map((name) => channels[name]),
+  );
+  node.parameters.tripsDue.source = () => rearmer.due.length;
   const trackers = board.solar.map(
     ({ converter, startVolts }) => new PeakTracker(converter, startVolts),
   );
@@ -93,10 +98,7 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
     powerCycle: ({ channel }) => supervision.powerCycle(channel),
     switchObc: () => supervision.switchObc(),
     burnAgain: () => deployment.burnAgain(),
-    *rearmHeaters() {
-      for (const name of HEATERS)
-        if (board.channels[name].isTripped()) yield* channels[name].cycle();
-    },
+    rearmHeaters: () => rearmer.rearm(),
     restChannel: ({ channel }) => loads.rest(channel),
     allowChannel({ channel, allowed }) {
       const others = state.value.forbidden & ~bitOf(channel);
