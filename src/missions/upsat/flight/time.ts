@@ -3,12 +3,14 @@ import { type Microseconds, ms, nextMultiple, seconds } from '../../../core/time
 import { Topic } from '../../../core/topic.js';
 import type { UnixTime } from '../../../core/utc.js';
 import { APP } from '../dialect/ids.js';
-import { fromQb50Seconds, u32le } from '../dialect/numbers.js';
+import { fromQb50Seconds, qb50Seconds, u32le } from '../dialect/numbers.js';
 import { fromCalendar, timeService, toCalendar } from '../dialect/time.js';
 import type { Ending, Request } from './request.js';
 import type { Subsystem } from './subsystem.js';
 
 const CLOCK_CHECK_PERIOD = seconds(30);
+/** A slow clock has not quite reached the second that was waited for. */
+const MOST_SHORTFALL = ms(100);
 
 interface ClockStep {
   readonly source: number;
@@ -26,8 +28,7 @@ export function keepClockInRange(subsystem: Subsystem): void {
 
 /** Service 9. The topic tells of each command that has set the clock. */
 export function serveTime(subsystem: Subsystem): Topic<ClockStep> {
-  const { board, parameters } = subsystem.node;
-  const clock = board.realTimeClock;
+  const clock = subsystem.node.board.realTimeClock;
   const stepped = new Topic<ClockStep>();
   const set = (time: UnixTime | undefined, { source }: Request): Ending => {
     if (time === undefined) return 'data';
@@ -36,12 +37,12 @@ export function serveTime(subsystem: Subsystem): Topic<ClockStep> {
     stepped.publish({ source, by });
     return undefined;
   };
-  const tell = (request: Request): void =>
-    request.reply(timeService.time, { time: fromQb50Seconds(parameters.clock.raw) });
+  const tell = (request: Request, time: UnixTime = clock.now()): void =>
+    request.reply(timeService.time, { time: fromQb50Seconds(qb50Seconds(time)) });
   // The report holds whole seconds, so a node that sets its clock by it is told as one begins.
   function* tellOnTheSecond(request: Request): Sequence {
-    yield* sleep(nextMultiple(clock.now(), seconds(1)) - clock.now() + ms(1));
-    tell(request);
+    yield* sleep(nextMultiple(clock.now(), seconds(1)) - clock.now());
+    tell(request, clock.now() + MOST_SHORTFALL);
   }
   subsystem.serve(timeService, {
     setUtc: (date, request) => set(fromCalendar(date), request),
