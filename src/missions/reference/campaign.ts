@@ -102,6 +102,16 @@ export const campaign: CampaignPlan = {
       why: 'One switch stands between the battery and COMMS.',
     },
     {
+      after: ['s-band-switch.stuck-on'],
+      breaks: ['stays-silent'],
+      why: 'S-band sends a carrier whenever it has power, and the switch before its own also feeds the receiver.',
+    },
+    {
+      after: ['battery.leak'],
+      breaks: ['keeps-power', 'stays-detumbled'],
+      why: 'No switch stands between the battery and a leak.',
+    },
+    {
       after: ['antenna*-switch.stuck-on'],
       breaks: ['burns-one-at-a-time'],
       why: 'A resistor whose switch is stuck burns whenever the deployer has power, which is never early.',
