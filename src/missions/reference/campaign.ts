@@ -143,10 +143,13 @@ export const campaign: CampaignPlan = {
       why: 'When all nodes wake together they take the OBC’s time, and without GPS nothing tells that it is wrong.',
     },
     {
-      after: ['eps.power-cut + obc-*.clock-jump', 'eps.power-cut + obc-*.clock-upset'],
+      after: ['obc-*', 'eps'].flatMap((node) => [
+        `eps.power-cut + ${node}.clock-jump`,
+        `eps.power-cut + ${node}.clock-upset`,
+      ]),
       before: SILENCE,
       breaks: ['keeps-time'],
-      why: 'Before deployment the EPS is the only witness of the OBC’s clock.',
+      why: 'Before deployment, the clocks of EPS and OBC have no witness but each other.',
     },
     {
       after: ['battery.drained + obc-*.clock-jump', 'battery.drained + obc-*.clock-upset'],
