@@ -1,6 +1,6 @@
 import { degrees, norm } from '../astro/vector.js';
 import { lookUp } from '../core/errors.js';
-import { formatDuration, hours, type Microseconds } from '../core/time.js';
+import { formatDuration, hours, type Microseconds, seconds } from '../core/time.js';
 import type { UnixTime } from '../core/utc.js';
 import { SILENCE } from '../sim/condition.js';
 import type { Part } from '../sim/part.js';
@@ -43,6 +43,9 @@ export function watchSilence(supplies: readonly NamedSupply[], flown: () => Micr
     flown() < SILENCE ? `${part.name} was on after ${formatDuration(flown())}` : undefined,
   );
 }
+
+/** A power cycle that the satellite makes itself, long after any fault, is no lapse. */
+export const LONGEST_CYCLE = seconds(1);
 
 /** A lapse counts once every look for `longest` has found one. */
 export function unlessBrief(world: World, longest: Microseconds, check: Check): Check {

@@ -3,14 +3,12 @@ import { minutes, seconds } from '../../core/time.js';
 import { SILENCE } from '../../sim/condition.js';
 import { type CampaignPlan, type Flight, staysOff } from '../../verify/campaign/plan.js';
 import type { Invariant } from '../../verify/invariants.js';
-import { unlessBrief } from '../../verify/promises.js';
+import { LONGEST_CYCLE, unlessBrief } from '../../verify/promises.js';
 
 /** The silence after ejection, or the rest that a node is given, and some minutes more. */
 const LONGEST_WAIT = minutes(35);
 /** Above this no load is shed. */
 const AMPLE_CHARGE = 60;
-/** A power cycle that the satellite makes itself, long after any fault, is no lapse. */
-const LONGEST_CYCLE = seconds(1);
 
 function keepsWorking({ world }: Flight, name: string, parts: readonly string[]): Invariant {
   const charge = lookUp('truth', 'battery.charge', world.truth);

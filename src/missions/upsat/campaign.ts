@@ -8,9 +8,8 @@ import {
   staysOff,
 } from '../../verify/campaign/plan.js';
 import type { Invariant } from '../../verify/invariants.js';
-import { watchRunTime } from '../../verify/promises.js';
+import { LONGEST_CYCLE, watchRunTime } from '../../verify/promises.js';
 import { dataCampaign } from './data/campaign.js';
-import { LONGEST_CYCLE } from './promises.js';
 
 /** Two beacons may be lost to the quiet after a command by radio, and more to a restart of COMMS. */
 const LONGEST_GAP = minutes(5);

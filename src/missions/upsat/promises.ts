@@ -6,6 +6,7 @@ import type { Invariant } from '../../verify/invariants.js';
 import {
   type Check,
   clockOf,
+  LONGEST_CYCLE,
   staysDetumbled,
   unlessBrief,
   watchRunTime,
@@ -27,8 +28,6 @@ const CLOCK_TOLERANCE = ms(500);
 const AMPLE_CHARGE = 0.1;
 /** A burn lasts 6 s, or 10 s if its limit switch stays open. */
 const LONGEST_BURN = seconds(11);
-/** A power cycle that the satellite makes itself, long after any fault, is no lapse. */
-export const LONGEST_CYCLE = seconds(1);
 
 interface Observed {
   readonly platform: Platform;
