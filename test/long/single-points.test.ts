@@ -4,9 +4,6 @@ import { pageOf, withSinglePoints } from '../../scripts/single-points.js';
 import { missions } from '../../src/missions/index.js';
 import { flatsat } from '../support/cli.js';
 
-/** Weaknesses with neither cure nor waiver, which the missions' pages name. */
-const OPEN = { 'fdir-bench': ['i2c2.noise oneIn=100000'] };
-
 // The pages are written from the whole watch. This one is of an orbit, and goes on while anything is
 // undecided: waiting for each real pass would take CI an hour.
 test.each([...missions.keys()])('the page of %s lists its single-point failures', (name) => {
@@ -14,7 +11,7 @@ test.each([...missions.keys()])('the page of %s lists its single-point failures'
   const page = readFileSync(pageOf(name), 'utf8');
   expect(withSinglePoints(page, json()), `run "npm run docs:single-points -- ${name}"`).toBe(page);
   const unwaived = json().faults.filter(({ broken, waiver }) => broken.length > 0 && !waiver);
-  expect([status, unwaived.map(({ fault }) => fault)]).toEqual([0, OPEN[name] ?? []]);
+  expect([status, unwaived.map(({ fault }) => fault)]).toEqual([0, []]);
   if (name !== 'reference') return;
   const { singlePointFailures } = json();
   expect(singlePointFailures).toEqual(expect.arrayContaining(['eps.dead', 'uhf.dead']));

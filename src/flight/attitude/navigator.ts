@@ -1,7 +1,9 @@
 import { checkElements, type Elements } from '../../astro/elements.js';
 import { Ephemeris, type Surroundings } from '../../astro/ephemeris.js';
+import { earthFixedKm, type Place, placeOf } from '../../astro/frames.js';
 import { Orbit } from '../../astro/orbit.js';
 import type { Station } from '../../astro/station.js';
+import { norm, subtract } from '../../astro/vector.js';
 import { InputError } from '../../core/errors.js';
 import type { Outcome } from '../../core/refusal.js';
 import { minutes } from '../../core/time.js';
@@ -39,6 +41,14 @@ export class Navigator {
 
   at(time: UnixTime): Surroundings | undefined {
     return attempt(() => this.ephemeris?.at(time));
+  }
+
+  /** How far the orbit at `time` is from passing over a point. NaN without an orbit. */
+  missKm(below: Omit<Place, 'heightKm'>, time: UnixTime): number {
+    const positionKm = attempt(() => this.ephemeris?.orbit.stateAt(time))?.positionKm;
+    if (!positionKm) return NaN;
+    const expected = placeOf(positionKm, time);
+    return norm(subtract(earthFixedKm(expected), earthFixedKm({ ...expected, ...below })));
   }
 
   /** Whether the satellite is above the station's horizon, or soon will be. */

@@ -14,6 +14,8 @@ export class GpsDriver {
   readonly times = new Topic<UnixTime>();
   /** From the latest sentence on position. Nothing if that had no fix. */
   place: Place | undefined;
+  /** The point below, from the sentence that told the latest time. */
+  below: Omit<Place, 'heightKm'> | undefined;
   sentences = 0;
   /** Sentences that were cut short, were too long, or had a wrong checksum. */
   damaged = 0;
@@ -57,6 +59,8 @@ export class GpsDriver {
       this.place = isWhole ? { latitudeDeg, longitudeDeg, heightKm } : undefined;
     }
     if (time === undefined) return;
+    const isPlaced = latitudeDeg !== undefined && longitudeDeg !== undefined;
+    this.below = isPlaced ? { latitudeDeg, longitudeDeg } : undefined;
     const rollovers = Math.max(0, Math.ceil((this.earliest - time) / WEEK_ROLLOVER));
     this.times.publish(time + rollovers * WEEK_ROLLOVER);
   }

@@ -45,6 +45,7 @@ T-250,The battery runs low,battery.drained to=0.14,1 min,2 min,obc.safeCause = b
 T-260,The TC74 hangs,ambient.hang,20 s,1 min,eps.ambientCelsius > -50
 T-270,The TC74 holds its bus,ambient.sda-lock-up,,1 min,eps.ambientCelsius > -50
 T-280,A battery thermometer breaks,battery-sensor-a.open,20 s,2 min,eps.sensorHealth = a-dead
+T-281,A battery thermometer reads far too cold,battery-sensor-b.offset by=-44,20 s,2 min,eps.sensorHealth = b-dead and eps.isHeaterOn = 0
 T-290,The EPS’s memory dies,eps-memory.dead; eps.reset,,2 min,eps.deployment = done and obc.boots = 1
 T-310,SGP4 overruns,adcs.task-long task=sgp4,,1 min,adcs.shutdownCause = overrun and adcs.goal = pointing and obc.powerCycles = 0
 T-320,The ADCS draws too much,adcs.overcurrent,15 s,1 min,adcs.boots = 2 and eps.adcsAmps < 0.5

@@ -91,8 +91,13 @@ const limits: readonly Waiver[] = [
   },
   {
     after: lineFaults('adcs'),
-    breaks: ['keeps-one-time'],
-    why: 'The ADCS has one line to the OBC.',
+    breaks: ['keeps-one-time', 'stays-detumbled'],
+    why: 'The ADCS has one line to the OBC. While it is silent the EPS cycles it, and its wheel runs down.',
+  },
+  {
+    after: ['sun-sensor.offset', 'gyro.noise'],
+    breaks: ['stays-detumbled'],
+    why: 'There is one gyro and one Sun sensor. Steering by a wrong one winds up the wheel.',
   },
   {
     after: [

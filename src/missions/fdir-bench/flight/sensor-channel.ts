@@ -12,6 +12,8 @@ import type { I2cBus, PowerSwitch } from '../../../hal/ports.js';
 import type { Status } from '../dictionary.js';
 
 const OFF_TIME = ms(100);
+/** The chip sends no checksum, so a larger jump is read again: a flipped bit does not come twice. */
+const MOST_JUMP_CELSIUS = 1;
 
 export interface SensorPorts {
   readonly bus: I2cBus;
@@ -63,7 +65,10 @@ export class SensorChannel {
   /** While the chip restarts, its last value and status stand, so that monitors go on counting. */
   *sample(): Sequence {
     if (this.node.now() < this.readyAt) return;
-    const reading = yield* this.thermometer.read();
+    let reading = yield* this.thermometer.read();
+    const before = this.celsius.raw - this.correction.raw;
+    if (reading.ok && Math.abs(reading.celsius - before) > MOST_JUMP_CELSIUS)
+      reading = yield* this.thermometer.read();
     // A command may have switched it off in the middle of the transfer.
     if (this.node.now() < this.readyAt) return;
     if (!reading.ok && this.status.get() === 'NOMINAL')

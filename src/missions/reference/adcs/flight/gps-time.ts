@@ -1,4 +1,4 @@
-import { type Microseconds, seconds, toSeconds } from '../../../../core/time.js';
+import { type Microseconds, ms, seconds, toSeconds } from '../../../../core/time.js';
 import { parseUtc, type UnixTime } from '../../../../core/utc.js';
 import { GpsDriver } from '../../../../flight/drivers/gps.js';
 import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
@@ -7,6 +7,8 @@ import type { Uart } from '../../../../hal/ports.js';
 
 const EARLIEST = parseUtc('2020-01-01');
 const AGREEMENT = seconds(5);
+/** Two flipped bits can pass NMEA's checksum, so a larger step needs the sentence before to agree. */
+const UNCONFIRMED_STEP = ms(250);
 const FIX_LIFE = seconds(30);
 
 /** The date by GPS. It is believed only if a clock on board agrees, so one fault cannot move it far. */
@@ -25,10 +27,15 @@ export class GpsTime {
   ) {
     this.driver = new GpsDriver(uart, EARLIEST);
     this.heart = new Heartbeat(() => node.now());
+    let lastOffset = NaN;
     this.driver.times.subscribe((time) => {
-      const isBelieved = clocks().some(
-        (other) => other !== undefined && Math.abs(other - time) <= AGREEMENT,
-      );
+      const isWithin = (most: Microseconds) => (other: UnixTime | undefined) =>
+        other !== undefined && Math.abs(other - time) <= most;
+      const witnesses = clocks();
+      const isBelieved = witnesses.some(isWithin(AGREEMENT));
+      const isConfirmed = [...witnesses, node.now() + lastOffset].some(isWithin(UNCONFIRMED_STEP));
+      lastOffset = time - node.now();
+      if (isBelieved && !isConfirmed) return;
       this.rejections = isBelieved ? 0 : this.rejections + 1;
       this.fix = isBelieved ? { time, at: node.now() } : undefined;
     });

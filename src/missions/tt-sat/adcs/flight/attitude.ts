@@ -64,7 +64,7 @@ export class Attitude {
       this.determination.coast(CYCLE_S);
       return;
     }
-    this.sensors.crossCheck(this.surroundings?.fieldNt, ROUND_S);
+    this.sensors.crossCheck(this.surroundings?.fieldNt, ROUND_S, this.control.goal === 'pointing');
     this.determination.fix(this.references, ROUND_S);
   }
 

@@ -42,7 +42,7 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
   const attitude = new Attitude(node, board, settings, state.value.goal);
   const { sensors, control, navigator } = attitude;
   const health = new Health(node, sensors, control);
-  const time = new Timekeeping(node, subsystem, board, sensors.twins.gps);
+  const time = new Timekeeping(node, subsystem, board, sensors.twins.gps, navigator);
 
   // At their own epoch, so that a clock which is wrong at boot does not cost the orbit.
   const stored = parseTle(state.value.tle) ?? {

@@ -19,7 +19,7 @@ const agree = (one: UnixTime | undefined, other: UnixTime | undefined): boolean 
 
 /**
  * Holds the node's clock against the OBC's and the GPS. A receiver is believed only if one of the
- * two clocks, or its twin, agrees with it. Without a fix that is believed, the OBC is right.
+ * two clocks, its twin or the orbit agrees with it. Without a fix that is believed, the OBC is right.
  */
 export class ClockCheck {
   private obc: Heard | undefined;
@@ -39,14 +39,14 @@ export class ClockCheck {
   }
 
   /** Says whether it is believed. */
-  hearGps(receiver: 0 | 1, time: UnixTime): boolean {
+  hearGps(receiver: 0 | 1, time: UnixTime, fitsOrbit: boolean): boolean {
     const fix = (this.fixes[receiver] = { time, at: this.node.now() });
     const witnesses = [
       this.node.board.realTimeClock.now(),
       this.carry(this.obc, LIFE.obc),
       this.carry(this.fixes[1 - receiver], LIFE.gps),
     ];
-    const isBelieved = witnesses.some((witness) => agree(witness, time));
+    const isBelieved = fitsOrbit || witnesses.some((witness) => agree(witness, time));
     if (isBelieved) this.believed = fix;
     return isBelieved;
   }

@@ -94,13 +94,15 @@ export class Sensors {
   /**
    * After each reading of the field. With its twin off, a sensor that reads wrong shows only against
    * something else: the field's strength against the model's, and the gyro against the field's turn.
+   * While it only detumbles no GPS checks the clock, so the model may be what is wrong, and an
+   * offset does B-dot no harm.
    */
-  crossCheck(modelNt: Vector | undefined, elapsedS: number): void {
+  crossCheck(modelNt: Vector | undefined, elapsedS: number, isPointing: boolean): void {
     const { fieldNt, twins } = this;
     const isFieldGood =
       fieldNt !== undefined &&
       (!modelNt || Math.abs(norm(fieldNt) - norm(modelNt)) < MOST_STRENGTH_ERROR_NT);
-    if (isFieldGood) twins.magnetometer.noteGood();
+    if (isFieldGood || (fieldNt && !isPointing)) twins.magnetometer.noteGood();
     if (this.rateRadPerS && !(isFieldGood && this.hasGyroSlipped(elapsedS))) twins.imu.noteGood();
   }
 

@@ -1,6 +1,7 @@
 import { clamp } from '../../../../astro/vector.js';
 import { days, type Microseconds, minutes, seconds, toSeconds } from '../../../../core/time.js';
 import { parseUtc, type UnixTime } from '../../../../core/utc.js';
+import type { Navigator } from '../../../../flight/attitude/navigator.js';
 import { GpsDriver } from '../../../../flight/drivers/gps.js';
 import { mapPair, type Twins } from '../../../../flight/fdir/twins.js';
 import { deferredUart } from '../../../../flight/kernel/deferred.js';
@@ -20,6 +21,8 @@ const EARLIEST = parseUtc('2020-01-01');
 /** The receiver is off in between, since it takes an eighth of all power. */
 const FIX_PERIOD = minutes(10);
 const OBC_PERIOD = seconds(30);
+/** Flown in 3 s. The orbit is a clock too: a wrong time puts the satellite somewhere else. */
+const MOST_MISS_KM = 22;
 const WEEK = days(7);
 
 /** The GPS receivers, and the node's clock against theirs and the OBC's. */
@@ -32,12 +35,14 @@ export class Timekeeping {
     private readonly subsystem: Subsystem,
     board: AdcsBoard,
     private readonly receivers: Twins<Uart>,
+    navigator: Navigator,
   ) {
     const check = (this.check = new ClockCheck(node));
     mapPair(board.sensors.gps, (uart, index) => {
       const driver = new GpsDriver(deferredUart(node, 'gps', uart), EARLIEST);
       driver.times.subscribe((time) => {
-        if (check.hearGps(index, time)) this.takeFix(driver, time);
+        const fitsOrbit = !!driver.below && navigator.missKm(driver.below, time) < MOST_MISS_KM;
+        if (check.hearGps(index, time, fitsOrbit)) this.takeFix(driver, time);
       });
     });
 

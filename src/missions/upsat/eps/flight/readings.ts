@@ -7,6 +7,8 @@ import type { EpsBoard, EpsNode } from './board.js';
 
 /** A thermometer that reads outside this is broken. */
 const PLAUSIBLE_CELSIUS = { least: -55, most: 125 };
+/** Both are on the one battery, so two that differ by more cannot both be right. */
+const MOST_DISAGREEMENT_CELSIUS = 4;
 const BUS_COUNTS_PER_AMP = 1360;
 
 const counts = (value: number, perUnit: number): number => Math.round(value * perUnit);
@@ -35,12 +37,23 @@ export function measureCurrents({ parameters }: EpsNode, { battery, rails }: Eps
   parameters.isScienceTripped.set(rails.science.isTripped());
 }
 
-/** Gives the battery's temperature: the mean of the thermometers that work, or else the processor's. */
+/**
+ * Gives the battery's temperature: the mean of the thermometers that work, or else the processor's.
+ * Of two that disagree, the one nearer to the processor's is believed.
+ */
 export function measureHeat({ parameters }: EpsNode, board: EpsBoard): number {
   const cpuCelsius = board.cpuThermometer.read();
   const readings = board.batteryThermometers.map((each) => each.read());
-  const isSound = (each: number): boolean =>
+  const isPlausible = (each: number): boolean =>
     each >= PLAUSIBLE_CELSIUS.least && each <= PLAUSIBLE_CELSIUS.most;
+  const isOutvoted = (each: number): boolean =>
+    readings.some(
+      (other) =>
+        isPlausible(other) &&
+        Math.abs(each - other) > MOST_DISAGREEMENT_CELSIUS &&
+        Math.abs(each - cpuCelsius) > Math.abs(other - cpuCelsius),
+    );
+  const isSound = (each: number): boolean => isPlausible(each) && !isOutvoted(each);
   const sound = readings.filter(isSound);
   const celsius = sound.length === 0 ? cpuCelsius : mean(sound);
   parameters.sensorHealth.set(maskOf(readings, (each) => !isSound(each)));

@@ -1,4 +1,4 @@
-# Both clocks are wrong and one receiver is dead, so the other has no witness and is never believed
+# Both clocks were wrong and one receiver dead, so the other had no witness and was never believed
 version: 1
 mission: tt-sat
 monitors: standard

@@ -1,4 +1,4 @@
-# Noise on the line from the GPS leaves the clocks nearly a second off
+# Noise on the line from the GPS left the clocks nearly a second off
 version: 1
 mission: reference
 monitors: standard
