@@ -1,17 +1,20 @@
-/** The rooms of docs/architecture.md, top row first. A room imports only from rows below. */
+/** The layers of docs/architecture.md, top row first. A layer imports only from rows below. */
 const rows = [
   ['cli', 'console'],
   ['missions'],
+  ['parts'],
   ['host'],
+  ['analysis'],
   ['verify'],
+  ['spacecraft'],
   ['sim', 'ground'],
   ['flight'],
   ['hal', 'protocol', 'astro'],
   ['core'],
 ];
 
-const inRooms = (rooms) => `^src/(${rooms.join('|')})/`;
-const downTo = (room) => rows.slice(0, rows.findIndex((row) => row.includes(room)) + 1).flat();
+const inLayers = (layers) => `^src/(${layers.join('|')})/`;
+const downTo = (layer) => rows.slice(0, rows.findIndex((row) => row.includes(layer)) + 1).flat();
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 export default {
@@ -19,21 +22,21 @@ export default {
     forbid('no-cycles', {}, { circular: true }),
     ...rows
       .flat()
-      .map((room) =>
+      .map((layer) =>
         forbid(
-          `${room}-imports-only-from-below`,
-          { path: inRooms([room]) },
-          { path: inRooms(downTo(room).filter((other) => other !== room)) },
+          `${layer}-imports-only-from-below`,
+          { path: inLayers([layer]) },
+          { path: inLayers(downTo(layer).filter((other) => other !== layer)) },
         ),
       ),
     forbid(
       'flight-code-does-not-know-it-is-simulated',
       { path: '^src/missions/.+/(flight/|dictionary)' },
-      { path: inRooms(downTo('sim').filter((room) => room !== 'missions')) },
+      { path: inLayers(downTo('sim').filter((layer) => layer !== 'missions')) },
     ),
     forbid(
       'only-host-and-cli-touch-node',
-      { path: '^src/', pathNot: inRooms(['cli', 'host']) },
+      { path: '^src/', pathNot: inLayers(['cli', 'host']) },
       { dependencyTypes: ['core'] },
     ),
   ],

@@ -3,7 +3,8 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const deterministicRooms = 'src/{core,hal,protocol,astro,flight,sim,ground,verify}/**/*.ts';
+const deterministicLayers =
+  'src/{core,hal,protocol,astro,flight,sim,ground,spacecraft,verify,analysis,parts}/**/*.ts';
 const reason = 'One seed must give one history: take time, randomness and I/O as arguments.';
 
 export default defineConfig(
@@ -40,7 +41,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-unsafe-class-instance-assignment': 'off' },
   },
   {
-    files: [deterministicRooms, 'src/missions/*/**/*.ts'],
+    files: [deterministicLayers, 'src/missions/*/**/*.ts'],
     ignores: ['**/*.test.ts'],
     rules: {
       'no-restricted-globals': [

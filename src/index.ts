@@ -46,6 +46,6 @@ export { defineProcedure, type Procedure } from './ground/procedure/procedure.js
 export { delfiN3xt, estcube1, fdirBench, reference, ttSat, upsat } from './missions/index.js';
 export { simulate } from './missions/simulate.js';
 export { defineDictionary, type Dictionary } from './protocol/dictionary.js';
-export type { Mission } from './verify/mission.js';
+export type { Mission } from './spacecraft/mission.js';
 export { type ProcedureReport, runProcedure } from './verify/procedures.js';
-export type { Simulation, SimulationOptions } from './verify/simulation.js';
+export type { Simulation, SimulationOptions } from './spacecraft/simulation.js';

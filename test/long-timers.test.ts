@@ -4,7 +4,7 @@ import { seconds } from '../src/core/time.js';
 import { delfiN3xt, estcube1, reference, ttSat, upsat } from '../src/missions/index.js';
 import { readScenario } from '../src/verify/campaign/read-scenario.js';
 import { stageScenario } from '../src/verify/judge/stage.js';
-import { Simulation } from '../src/verify/simulation.js';
+import { Simulation } from '../src/spacecraft/simulation.js';
 
 /** Flies with `node` reset again and again. */
 function inResetLoop(mission, node, { period = 45, faults = [], isCommissioned = true } = {}) {

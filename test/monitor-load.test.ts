@@ -3,8 +3,8 @@ import { fromHex } from '../src/core/bytes.js';
 import { frameFor } from '../src/ground/ground.js';
 import { fdirBench, reference } from '../src/missions/index.js';
 import { simulate } from '../src/missions/simulate.js';
-import { monitorLoad } from '../src/verify/monitor-load.js';
-import { monitorSheetOf } from '../src/verify/sheets/monitor-sheet.js';
+import { monitorLoad } from '../src/ground/sheets/monitor-load.js';
+import { monitorSheetOf } from '../src/ground/sheets/monitor-sheet.js';
 import { flatsat } from './support/cli.js';
 
 /** Sends the bytes as another ground would, and gives the failures that come back. */

@@ -7,7 +7,7 @@ import { readSheetFile } from '../src/host/sheet-file.js';
 import { fdirBench } from '../src/missions/index.js';
 import { verify } from '../src/verify/fmea/verify.js';
 import { readFailureSheet } from '../src/verify/sheets/failure-sheet.js';
-import { readMonitorSheet } from '../src/verify/sheets/monitor-sheet.js';
+import { readMonitorSheet } from '../src/ground/sheets/monitor-sheet.js';
 import { flatsat, temporaryFolder } from './support/cli.js';
 import {
   FAILURE_HEADER,

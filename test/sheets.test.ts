@@ -6,8 +6,8 @@ import writeXlsxFile from 'write-excel-file/node';
 import { readSheetFile } from '../src/host/sheet-file.js';
 import { fdirBench } from '../src/missions/index.js';
 import { readFailureSheet } from '../src/verify/sheets/failure-sheet.js';
-import { readMonitorSheet } from '../src/verify/sheets/monitor-sheet.js';
-import { csvSheet } from '../src/verify/sheets/sheet.js';
+import { readMonitorSheet } from '../src/ground/sheets/monitor-sheet.js';
+import { csvSheet } from '../src/ground/sheets/sheet.js';
 import { temporaryFolder } from './support/cli.js';
 import {
   FAILURE_HEADER,

@@ -4,7 +4,7 @@ import { parseUtc } from '../src/core/utc.js';
 import { StateFolder } from '../src/host/state/state-folder.js';
 import { delfiN3xt, estcube1, reference } from '../src/missions/index.js';
 import { radioLine } from '../src/verify/judge/line.js';
-import { Simulation } from '../src/verify/simulation.js';
+import { Simulation } from '../src/spacecraft/simulation.js';
 import { flatsat, temporaryFolder } from './support/cli.js';
 
 /** The reference satellite's first pass begins 8 min after it. */

@@ -5,7 +5,7 @@ import { Archive } from '../src/host/archive/archive.js';
 import { Recorder } from '../src/host/archive/recorder.js';
 import { StateFolder } from '../src/host/state/state-folder.js';
 import { fdirBench } from '../src/missions/index.js';
-import { Simulation } from '../src/verify/simulation.js';
+import { Simulation } from '../src/spacecraft/simulation.js';
 import { temporaryFolder } from './support/cli.js';
 
 function runOn(path, fly) {

@@ -3,8 +3,8 @@ import { sleep } from '../src/core/sequence.js';
 import { ms, seconds } from '../src/core/time.js';
 import { deferredUart } from '../src/flight/kernel/deferred.js';
 import { defineTimetable } from '../src/flight/kernel/timetable.js';
-import { scheduleReport } from '../src/verify/reports/schedule.js';
-import { studySchedule } from '../src/verify/schedule-study.js';
+import { scheduleReport } from '../src/analysis/reports/schedule.js';
+import { studySchedule } from '../src/analysis/schedule-study.js';
 import { COSTS, SLOTS, timedRig } from './support/timed-rig.js';
 
 /** Notes each run of each slot as `tick name`. */

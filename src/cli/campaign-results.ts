@@ -6,7 +6,7 @@ import { explaining } from '../host/system-errors.js';
 import type { Finding } from '../verify/campaign/campaign.js';
 import { formatScenario } from '../verify/campaign/scenario.js';
 import type { Tally } from '../verify/campaign/tally.js';
-import type { Mission } from '../verify/mission.js';
+import type { Mission } from '../spacecraft/mission.js';
 import { campaignReport } from '../verify/reports/campaign.js';
 import { pathFromScenario } from './scenario-options.js';
 

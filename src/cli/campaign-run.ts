@@ -7,7 +7,7 @@ import { openSheet } from '../host/sheet-file.js';
 import { BUILT_IN } from '../missions/built-in.js';
 import { AREAS } from '../verify/campaign/coverage.js';
 import { campaignJson, describeWaived, headline, Tally } from '../verify/campaign/tally.js';
-import type { Mission } from '../verify/mission.js';
+import type { Mission } from '../spacecraft/mission.js';
 import { interruption } from './campaign-options.js';
 import { Results, type Shard } from './campaign-results.js';
 import { findMission } from './find-mission.js';

@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import { InputError, lookUp, matchName } from '../core/errors.js';
 import { ms } from '../core/time.js';
 import { BUILT_IN } from '../missions/built-in.js';
-import type { Mission } from '../verify/mission.js';
+import type { Mission } from '../spacecraft/mission.js';
 
 const FIRST_BOOT = ms(1);
 const BOOT_PATIENCE_MS = 10_000;
@@ -32,7 +32,7 @@ async function loadMission(path: string): Promise<Mission> {
 
 /** Flight code that crashes at every boot would otherwise show only as a satellite that is silent. */
 async function checkBoots(mission: Mission, path: string): Promise<void> {
-  const { Simulation } = await import('../verify/simulation.js');
+  const { Simulation } = await import('../spacecraft/simulation.js');
   const { placeInUserCode } = await import('./user-code.js');
   const monitors = { source: 'none', monitors: [], actions: [] };
   const simulation = new Simulation(mission, { monitors });

@@ -3,9 +3,9 @@ import { days, durationWithin, type Microseconds, minutes } from '../core/time.j
 import { openSheet } from '../host/sheet-file.js';
 import type { ExaminerOptions } from '../verify/fmea/examiner.js';
 import { Judge } from '../verify/judge/judge.js';
-import type { Mission } from '../verify/mission.js';
-import { readMonitorSheet } from '../verify/sheets/monitor-sheet.js';
-import { Simulation } from '../verify/simulation.js';
+import type { Mission } from '../spacecraft/mission.js';
+import { readMonitorSheet } from '../ground/sheets/monitor-sheet.js';
+import { Simulation } from '../spacecraft/simulation.js';
 import { jobsOption } from './campaign-options.js';
 import { findMission } from './find-mission.js';
 import {

@@ -2,7 +2,7 @@ import { BoundedQueue } from '../core/queue.js';
 import { formatUtc } from '../core/utc.js';
 import type { Pacer } from '../host/pacer.js';
 import { followHappenings } from '../verify/happenings.js';
-import type { Simulation } from '../verify/simulation.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 import { paint, printLines } from './output.js';
 import { formatElapsed, formatHappening, formatReading, keyParameterTable } from './views.js';
 

@@ -1,10 +1,10 @@
 import type { Program } from '../host/linux/messages.js';
 import { findFlyable } from '../host/linux/needs.js';
 import type { RecoveryPolicy } from '../protocol/recovery-policy.js';
-import type { FlyableNode } from '../verify/flyable.js';
-import type { Mission } from '../verify/mission.js';
-import { compilePolicy } from '../verify/policy.js';
-import { monitorSheetOf } from '../verify/sheets/monitor-sheet.js';
+import type { FlyableNode } from '../spacecraft/flyable.js';
+import type { Mission } from '../spacecraft/mission.js';
+import { compilePolicy } from '../ground/sheets/policy.js';
+import { monitorSheetOf } from '../ground/sheets/monitor-sheet.js';
 import { findMission } from './find-mission.js';
 
 export interface LoadedProgram {

@@ -9,7 +9,7 @@ import type { Pacer } from '../host/pacer.js';
 import { RunFolder } from '../host/server/local-runs.js';
 import { type RunningServer, startServer } from '../host/server/server.js';
 import { explaining, ifRoom } from '../host/system-errors.js';
-import type { Simulation } from '../verify/simulation.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 import { note } from './output.js';
 
 const DEFAULT_PORT = 8420;

@@ -6,7 +6,7 @@ import { InputError, within } from '../core/errors.js';
 import { days, type Microseconds, seconds } from '../core/time.js';
 import { formatUtc, type UnixTime } from '../core/utc.js';
 import { readOrbitFile } from '../host/orbit-file.js';
-import type { Mission } from '../verify/mission.js';
+import type { Mission } from '../spacecraft/mission.js';
 import { note } from './output.js';
 
 /** Beyond the first age a low orbit's passes are off by seconds or minutes; beyond the second, anywhere. */

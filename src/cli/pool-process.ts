@@ -6,10 +6,10 @@ import { Campaign } from '../verify/campaign/campaign.js';
 import type { Scenario } from '../verify/campaign/scenario.js';
 import { Examiner, type ExaminerOptions } from '../verify/fmea/examiner.js';
 import type { Pulse } from '../verify/judge/pulse.js';
-import type { Mission } from '../verify/mission.js';
+import type { Mission } from '../spacecraft/mission.js';
 import type { Failure } from '../verify/sheets/failure-sheet.js';
-import { type MonitorSheet, readMonitorSheet } from '../verify/sheets/monitor-sheet.js';
-import type { Sheet } from '../verify/sheets/sheet.js';
+import { type MonitorSheet, readMonitorSheet } from '../ground/sheets/monitor-sheet.js';
+import type { Sheet } from '../ground/sheets/sheet.js';
 import { findMission } from './find-mission.js';
 import { blameUserCode, placeInUserCode } from './user-code.js';
 

@@ -4,8 +4,8 @@ import type { Listener, Report } from '../host/links/address.js';
 import { linesOf } from '../host/links/lines.js';
 import { checkLink, checkYamcsPort, openLink, openYamcsPort } from '../host/links/open.js';
 import { parseNamedLink } from '../host/links/url.js';
-import { outsideNodes } from '../verify/outside.js';
-import type { Simulation } from '../verify/simulation.js';
+import { outsideNodes } from '../spacecraft/outside.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 import { note } from './output.js';
 import { announceDemoKey } from './radio-options.js';
 

@@ -7,7 +7,7 @@ import { readInput } from '../host/files.js';
 import { decodeText } from '../host/text.js';
 import type { Scenario } from '../verify/campaign/scenario.js';
 import { stageScenario } from '../verify/judge/stage.js';
-import type { Simulation } from '../verify/simulation.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 import { type FlightOptions, prepareFlight } from './options.js';
 
 const LARGEST_SCENARIO_BYTES = 2 ** 20;

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../core/errors.js';
 import { formatDuration, type Microseconds, parseDuration, toSeconds } from '../core/time.js';
 import { writeOutput } from '../host/files.js';
-import type { Simulation } from '../verify/simulation.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 import { traceFlight } from '../verify/trace/trace.js';
 import { parsedOption } from './options.js';
 import { note } from './output.js';

@@ -1,7 +1,7 @@
 import { type Microseconds, seconds } from '../core/time.js';
 import type { Reading } from '../ground/ground.js';
 import type { Happening } from '../verify/happenings.js';
-import type { Simulation } from '../verify/simulation.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 import { type Cell, formatTable, paint, type Style } from './output.js';
 
 const STYLES: Readonly<Record<Happening['kind'] | 'log', Style>> = {

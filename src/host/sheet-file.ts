@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError, matchName, within } from '../core/errors.js';
-import { builtInSheet, csvSheet, type Sheet } from '../verify/sheets/sheet.js';
+import { builtInSheet, csvSheet, type Sheet } from '../ground/sheets/sheet.js';
 import { readInput } from './files.js';
 import { explaining } from './system-errors.js';
 import { decodeSource } from './text.js';

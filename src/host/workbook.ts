@@ -7,7 +7,7 @@ import {
   NOT_COMPUTED,
   type Sheet,
   TOO_MANY_ROWS,
-} from '../verify/sheets/sheet.js';
+} from '../ground/sheets/sheet.js';
 
 const LARGEST_UNPACKED_BYTES = 32 * 2 ** 20;
 const MOST_COLUMNS = 256;

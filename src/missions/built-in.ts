@@ -1,4 +1,4 @@
-import type { Mission } from '../verify/mission.js';
+import type { Mission } from '../spacecraft/mission.js';
 
 export const DEFAULT_MISSION = 'reference';
 

@@ -1,4 +1,4 @@
-import type { Mission } from '../verify/mission.js';
+import type { Mission } from '../spacecraft/mission.js';
 import { fdirBench } from './fdir-bench/index.js';
 import { reference } from './reference/index.js';
 import { estcube1 } from './estcube-1/index.js';

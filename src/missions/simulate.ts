@@ -1,5 +1,5 @@
-import type { Mission } from '../verify/mission.js';
-import { Simulation, type SimulationOptions } from '../verify/simulation.js';
+import type { Mission } from '../spacecraft/mission.js';
+import { Simulation, type SimulationOptions } from '../spacecraft/simulation.js';
 
 /**
  * Builds a mission in the simulator, at time zero. Only this waits: all that follows is synchronous.

@@ -6,8 +6,8 @@ import { type Packet, qualify } from '../ground/protocol.js';
 import type { EventType, Severity } from '../protocol/dictionary.js';
 import { eventIdsOf } from '../protocol/recovery-policy.js';
 import type { News } from '../sim/on-board.js';
-import type { SheetMonitor } from './sheets/monitor-sheet.js';
-import type { Simulation } from './simulation.js';
+import type { SheetMonitor } from '../ground/sheets/monitor-sheet.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 
 /** What a watchdog's reset is called, among the names of monitors and events. */
 export const WATCHDOG = 'watchdog';

@@ -2,8 +2,8 @@ import { days, formatDuration, type Microseconds, toSeconds } from '../core/time
 import { formatUtc } from '../core/utc.js';
 import type { Procedure } from '../ground/procedure/procedure.js';
 import { ProcedureRun, type StepResult } from '../ground/procedure/procedure-run.js';
-import { GroundTask } from './ground-task.js';
-import type { Simulation } from './simulation.js';
+import { GroundTask } from '../spacecraft/ground-task.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 
 export const LONGEST_PROCEDURE: Microseconds = days(7);
 

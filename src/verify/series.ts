@@ -1,6 +1,6 @@
 import { type Microseconds, ms, seconds } from '../core/time.js';
 import type { Timer } from '../sim/timeline.js';
-import type { Simulation } from './simulation.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 
 const FINEST_STEP = ms(250);
 /** Of the time since the fault, so that both its first seconds and its hours can be drawn. */

@@ -8,7 +8,7 @@ import { nameOf } from '../../src/verify/campaign/scenario.js';
 import { shrink } from '../../src/verify/campaign/shrink.js';
 import { campaignJson, Tally } from '../../src/verify/campaign/tally.js';
 import { campaignReport } from '../../src/verify/reports/campaign.js';
-import { Simulation } from '../../src/verify/simulation.js';
+import { Simulation } from '../../src/spacecraft/simulation.js';
 
 const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
 const benchWith = (plan) => ({ ...fdirBench, campaign: { ...fdirBench.campaign, ...plan } });

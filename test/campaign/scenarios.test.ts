@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { missions } from '../../src/missions/index.js';
 import { flyScenario } from '../../src/verify/judge/fly.js';
 import { readScenario } from '../../src/verify/campaign/read-scenario.js';
-import { Simulation } from '../../src/verify/simulation.js';
+import { Simulation } from '../../src/spacecraft/simulation.js';
 
 function filesIn(folder) {
   const names = existsSync(folder) ? readdirSync(folder, { recursive: true }) : [];

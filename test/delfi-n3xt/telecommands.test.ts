@@ -3,8 +3,8 @@ import { concatBytes, fromHex, toHex } from '../../src/core/bytes.js';
 import { delfiN3xt } from '../../src/missions/delfi-n3xt/index.js';
 import { HEADERS } from '../../src/missions/delfi-n3xt/radio-frames.js';
 import { RadioKey } from '../../src/protocol/radio/envelope.js';
-import { readMonitorSheet } from '../../src/verify/sheets/monitor-sheet.js';
-import { csvSheet } from '../../src/verify/sheets/sheet.js';
+import { readMonitorSheet } from '../../src/ground/sheets/monitor-sheet.js';
+import { csvSheet } from '../../src/ground/sheets/sheet.js';
 import { delfi, poweredUp } from '../support/delfi.js';
 
 function flying(options) {

@@ -4,7 +4,7 @@ import { Topic } from '../../src/core/topic.js';
 import { delfiN3xt, estcube1, fdirBench, reference } from '../../src/missions/index.js';
 import { failureSheetOf, verify } from '../../src/verify/fmea/verify.js';
 import { flyScenario } from '../../src/verify/judge/fly.js';
-import { Simulation } from '../../src/verify/simulation.js';
+import { Simulation } from '../../src/spacecraft/simulation.js';
 import { fmeaFrom, injectAt, trialOf, withMonitors, withPlan } from '../support/judge.js';
 
 const brokenBy = ({ broken }) => broken.map(({ invariant }) => invariant);

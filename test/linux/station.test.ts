@@ -10,9 +10,9 @@ import { Pacer } from '../../src/host/pacer.js';
 import { delfiN3xt, estcube1, fdirBench, reference } from '../../src/missions/index.js';
 import { RadioKey } from '../../src/protocol/radio/envelope.js';
 import { Lanes } from '../../src/protocol/radio/lanes.js';
-import { withoutNodes } from '../../src/verify/outside.js';
-import { plainStation } from '../../src/verify/plain-station.js';
-import { Simulation } from '../../src/verify/simulation.js';
+import { withoutNodes } from '../../src/spacecraft/outside.js';
+import { plainStation } from '../../src/spacecraft/plain-station.js';
+import { Simulation } from '../../src/spacecraft/simulation.js';
 import { startFlatsat, until } from '../support/cli.js';
 import { serveSimulation } from '../support/server.js';
 

@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { hours } from '../../src/core/time.js';
 import { reference } from '../../src/missions/index.js';
 import { simulate } from '../../src/missions/simulate.js';
-import { studyPower } from '../../src/verify/power-study.js';
-import { powerVerdict } from '../../src/verify/reports/power.js';
+import { studyPower } from '../../src/analysis/power-study.js';
+import { powerVerdict } from '../../src/analysis/reports/power.js';
 import { flatsat, temporaryFolder } from '../support/cli.js';
 
 const REQUIRED_WATTS = { adcs: 1.1, comms: 0.85, eps: 0.99, obc: 0.12, payload: 0.25 };

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { days, minutes, toSeconds } from '../../src/core/time.js';
 import { reference } from '../../src/missions/reference/index.js';
 import { simulate } from '../../src/missions/simulate.js';
-import { readMonitorSheet } from '../../src/verify/sheets/monitor-sheet.js';
-import { csvSheet } from '../../src/verify/sheets/sheet.js';
+import { readMonitorSheet } from '../../src/ground/sheets/monitor-sheet.js';
+import { csvSheet } from '../../src/ground/sheets/sheet.js';
 import { beforePasses } from '../support/passes.js';
 
 /** The mission's own sheet, with a minute for each day of silence, just before a pass. */

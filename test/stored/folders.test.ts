@@ -8,7 +8,7 @@ import { StateFolder } from '../../src/host/state/state-folder.js';
 import { fdirBench, simulate } from '../../src/index.js';
 import { Life } from '../../src/sim/life.js';
 import { norFlash } from '../../src/sim/memories/models.js';
-import { Simulation } from '../../src/verify/simulation.js';
+import { Simulation } from '../../src/spacecraft/simulation.js';
 import { flatsat, startFlatsat, temporaryFolder } from '../support/cli.js';
 import { ask } from '../support/rig.js';
 import {

@@ -6,8 +6,8 @@ import { openLink } from '../../src/host/links/open.js';
 import { parseLinkUrl } from '../../src/host/links/url.js';
 import { Pacer } from '../../src/host/pacer.js';
 import { fdirBench } from '../../src/index.js';
-import { plainStation } from '../../src/verify/plain-station.js';
-import { Simulation } from '../../src/verify/simulation.js';
+import { plainStation } from '../../src/spacecraft/plain-station.js';
+import { Simulation } from '../../src/spacecraft/simulation.js';
 import { flatsat, startFlatsat, temporaryFolder, until } from '../support/cli.js';
 import { exported, oldFolder, withRoomFor } from '../support/stored.js';
 

@@ -1,7 +1,7 @@
 import { fromHex, toHex } from '../../src/core/bytes.js';
 import { toSeconds } from '../../src/core/time.js';
 import { delfiN3xt } from '../../src/missions/delfi-n3xt/index.js';
-import { Simulation } from '../../src/verify/simulation.js';
+import { Simulation } from '../../src/spacecraft/simulation.js';
 
 const SPY_ADDRESS = 0x74;
 

@@ -1,7 +1,7 @@
 import { seconds } from '../../src/core/time.js';
 import { verify } from '../../src/verify/fmea/verify.js';
 import { readFailureSheet } from '../../src/verify/sheets/failure-sheet.js';
-import { csvSheet } from '../../src/verify/sheets/sheet.js';
+import { csvSheet } from '../../src/ground/sheets/sheet.js';
 
 export const injectAt = (at, text) => ({ at: seconds(at), verb: 'inject', text });
 

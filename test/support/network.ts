@@ -10,7 +10,7 @@ import { definePus } from '../../src/protocol/pus/profile.js';
 import { testService } from '../../src/protocol/pus/services/st17-test.js';
 import { SerialLine } from '../../src/sim/buses/serial-line.js';
 import { Processor } from '../../src/sim/processor.js';
-import { farEndOf } from '../../src/verify/mission.js';
+import { farEndOf } from '../../src/spacecraft/mission.js';
 import { listen } from './rig.js';
 
 const MAX_PACKET_BYTES = 1024;

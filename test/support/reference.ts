@@ -3,8 +3,8 @@ import { seconds, toMicroseconds, toSeconds } from '../../src/core/time.js';
 import { reference } from '../../src/missions/reference/index.js';
 import { simulate } from '../../src/missions/simulate.js';
 import { followHappenings } from '../../src/verify/happenings.js';
-import { readMonitorSheet } from '../../src/verify/sheets/monitor-sheet.js';
-import { csvSheet } from '../../src/verify/sheets/sheet.js';
+import { readMonitorSheet } from '../../src/ground/sheets/monitor-sheet.js';
+import { csvSheet } from '../../src/ground/sheets/sheet.js';
 import { ask, isOn } from './rig.js';
 
 export const COMPUTERS = ['obc-a', 'eps', 'adcs', 'comms', 'payload'];

@@ -15,7 +15,7 @@ import { SOURCE_IDS } from '../../src/protocol/pus/tailoring.js';
 import { finishPacket } from '../../src/protocol/space-packet.js';
 import { SerialLine } from '../../src/sim/buses/serial-line.js';
 import { Processor } from '../../src/sim/processor.js';
-import { farEndOf } from '../../src/verify/mission.js';
+import { farEndOf } from '../../src/spacecraft/mission.js';
 import { witness } from './coverage/witness.js';
 
 /**

@@ -1,7 +1,7 @@
 import { fdirBench } from '../../src/missions/index.js';
 import { readFailureSheet } from '../../src/verify/sheets/failure-sheet.js';
-import { readMonitorSheet } from '../../src/verify/sheets/monitor-sheet.js';
-import { csvSheet } from '../../src/verify/sheets/sheet.js';
+import { readMonitorSheet } from '../../src/ground/sheets/monitor-sheet.js';
+import { csvSheet } from '../../src/ground/sheets/sheet.js';
 
 export const MONITOR_HEADER = 'id,parameter,valid when,interval,repetitions,nominal,event,action';
 export const FAILURE_HEADER = 'id,failure mode,inject,detect within,recover within,expect';

@@ -11,7 +11,7 @@ import { SerialLine } from '../../src/sim/buses/serial-line.js';
 import { LoadSwitch } from '../../src/sim/devices/power-switch.js';
 import { Processor } from '../../src/sim/processor.js';
 import { TaskClock } from '../../src/sim/task-clock.js';
-import { farEndOf } from '../../src/verify/mission.js';
+import { farEndOf } from '../../src/spacecraft/mission.js';
 
 export const SLOTS = {
   watchdog: { offset: 0, period: 1, best: 5, worst: 30 },

@@ -6,7 +6,7 @@ import {
   linkTable,
   linkVerdict,
   studyLink,
-} from '../../verify/reports/link.js';
+} from '../../analysis/reports/link.js';
 import { examples, jsonOption, parsedOption } from '../options.js';
 import { EXIT, formatTable, paint, printJson, printLines } from '../output.js';
 import { minElevationOption, parseQuantity, quantityOption, rounded } from '../quantities.js';

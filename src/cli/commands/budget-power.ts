@@ -3,8 +3,12 @@ import { days, durationWithin, formatDuration, type Microseconds } from '../../c
 import { formatUtc, type UnixTime } from '../../core/utc.js';
 import { checkOutputs, writeOutput } from '../../host/files.js';
 import { simulate } from '../../missions/simulate.js';
-import { type PowerStudy, REQUIRED_MARGIN_PERCENT, studyPower } from '../../verify/power-study.js';
-import { powerReport, powerTable, powerVerdict } from '../../verify/reports/power.js';
+import {
+  type PowerStudy,
+  REQUIRED_MARGIN_PERCENT,
+  studyPower,
+} from '../../analysis/power-study.js';
+import { powerReport, powerTable, powerVerdict } from '../../analysis/reports/power.js';
 import { findMission } from '../find-mission.js';
 import {
   examples,

@@ -6,8 +6,8 @@ import {
   scheduleSummary,
   scheduleTable,
   scheduleVerdict,
-} from '../../verify/reports/schedule.js';
-import { type NodeSchedule, studySchedule } from '../../verify/schedule-study.js';
+} from '../../analysis/reports/schedule.js';
+import { type NodeSchedule, studySchedule } from '../../analysis/schedule-study.js';
 import {
   examples,
   type FlightOptions,

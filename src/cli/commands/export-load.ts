@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { concatBytes, toHex } from '../../core/bytes.js';
-import { monitorLoad } from '../../verify/monitor-load.js';
-import { monitorSheetOf } from '../../verify/sheets/monitor-sheet.js';
+import { monitorLoad } from '../../ground/sheets/monitor-load.js';
+import { monitorSheetOf } from '../../ground/sheets/monitor-sheet.js';
 import { findMission } from '../find-mission.js';
 import { examples, jsonOption, loadMonitors, missionArgument, monitorsOption } from '../options.js';
 import { printJson, printLines } from '../output.js';

@@ -6,7 +6,7 @@ import { days, formatDuration, type Microseconds, minutes, toSeconds } from '../
 import { checkOutputs, writeOutput } from '../../host/files.js';
 import { toMorseWav } from '../../protocol/radio/morse-wav.js';
 import type { MorseMessage } from '../../protocol/radio/morse.js';
-import type { Simulation } from '../../verify/simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import {
   examples,
   type FlightOptions,

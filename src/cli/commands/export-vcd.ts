@@ -11,7 +11,7 @@ import {
 import { checkOutputs, writeOutput } from '../../host/files.js';
 import type { Probe } from '../../sim/buses/probe.js';
 import { VcdRecorder } from '../../sim/buses/vcd.js';
-import type { Simulation } from '../../verify/simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import {
   examples,
   type FlightOptions,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { builtInText } from '../../verify/sheets/sheet.js';
+import { builtInText } from '../../ground/sheets/sheet.js';
 import { findMission } from '../find-mission.js';
 import { examples, jsonOption, missionArgument } from '../options.js';
 import { printJson } from '../output.js';

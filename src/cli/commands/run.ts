@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { type Microseconds, ms, parseDuration } from '../../core/time.js';
 import { Pacer, parseSpeed } from '../../host/pacer.js';
 import { isDiskFull } from '../../host/system-errors.js';
-import { withoutNodes } from '../../verify/outside.js';
-import { summarise } from '../../verify/summary.js';
+import { withoutNodes } from '../../spacecraft/outside.js';
+import { summarise } from '../../spacecraft/summary.js';
 import { showLive } from '../live-view.js';
 import type { ControlOptions, MissionControl } from '../mission-control.js';
 import {

@@ -6,8 +6,8 @@ import { InputError } from '../../core/errors.js';
 import { formatDuration, hours, type Microseconds, parseDuration } from '../../core/time.js';
 import { checkOutputs, writeOutput } from '../../host/files.js';
 import { followOnBoard } from '../../verify/happenings.js';
-import type { Simulation } from '../../verify/simulation.js';
-import { summarise } from '../../verify/summary.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
+import { summarise } from '../../spacecraft/summary.js';
 import {
   examples,
   injectOption,

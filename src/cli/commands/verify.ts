@@ -14,7 +14,7 @@ import {
 import { htmlReport } from '../../verify/reports/html.js';
 import { junitReport } from '../../verify/reports/junit.js';
 import { readFailureSheet } from '../../verify/sheets/failure-sheet.js';
-import { withPages } from '../../verify/sheets/sheet.js';
+import { withPages } from '../../ground/sheets/sheet.js';
 import { examineRows } from '../examine-rows.js';
 import { type JudgeFlags, prepareJudge, withJudgeOptions } from '../judge-options.js';
 import { examples } from '../options.js';

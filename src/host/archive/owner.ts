@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../core/errors.js';
-import { isSimulated } from '../../verify/outside.js';
-import type { Simulation } from '../../verify/simulation.js';
+import { isSimulated } from '../../spacecraft/outside.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import type { Database } from './database.js';
 import { TRUTH_PREFIX } from './samples.js';
 

@@ -1,5 +1,5 @@
 import type { CampaignOptions, RunResult } from '../../verify/campaign/campaign.js';
-import type { Sheet } from '../../verify/sheets/sheet.js';
+import type { Sheet } from '../../ground/sheets/sheet.js';
 
 /** What another process or machine needs to set up the same campaign, once it has the mission. */
 export interface Order extends Omit<CampaignOptions, 'monitors'> {

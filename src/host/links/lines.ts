@@ -1,7 +1,7 @@
 import { Topic } from '../../core/topic.js';
 import type { LineEnd } from '../../sim/line-ends.js';
-import { outsideNodes } from '../../verify/outside.js';
-import type { Simulation } from '../../verify/simulation.js';
+import { outsideNodes } from '../../spacecraft/outside.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import type { Line } from './carriage.js';
 
 interface NamedLine extends Line {

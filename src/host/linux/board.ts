@@ -2,7 +2,7 @@ import { seconds } from '../../core/time.js';
 import { type Board, crashOf, type ResetCause } from '../../hal/board.js';
 import type { RecoveryPolicy } from '../../protocol/recovery-policy.js';
 import { Life } from '../../sim/life.js';
-import type { FlyableNode } from '../../verify/flyable.js';
+import type { FlyableNode } from '../../spacecraft/flyable.js';
 import { monotonicClock, realTimeClock } from './clocks.js';
 import type { BootState, NodeMessage } from './messages.js';
 import { LinuxPorts } from './port-source.js';

@@ -1,6 +1,6 @@
 import { InputError, lookUp, quote } from '../../core/errors.js';
-import type { FlyableNode, PortSource } from '../../verify/flyable.js';
-import type { Mission } from '../../verify/mission.js';
+import type { FlyableNode, PortSource } from '../../spacecraft/flyable.js';
+import type { Mission } from '../../spacecraft/mission.js';
 import type { Section } from './board-settings.js';
 
 /** The names of a node's ports, by the section of the board file that wires them. */

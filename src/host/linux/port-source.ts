@@ -7,7 +7,7 @@ import type { DigitalInput } from '../../hal/power.js';
 import type { Sandbox } from '../../hal/sandbox.js';
 import type { Life } from '../../sim/life.js';
 import { World } from '../../sim/world.js';
-import type { PortSource } from '../../verify/flyable.js';
+import type { PortSource } from '../../spacecraft/flyable.js';
 import type { Report } from '../links/address.js';
 import { openLink } from '../links/open.js';
 import { simulatedSandbox } from '../sandbox.js';

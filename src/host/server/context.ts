@@ -2,7 +2,7 @@ import type { Context as HonoContext } from 'hono';
 import type { ZodType } from 'zod';
 import { InputError, within } from '../../core/errors.js';
 import { parseUtc, type UnixTime } from '../../core/utc.js';
-import type { Simulation } from '../../verify/simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import type { Recorder } from '../archive/recorder.js';
 import type { Pacer } from '../pacer.js';
 

@@ -10,7 +10,7 @@ import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { secureHeaders } from 'hono/secure-headers';
 import { InputError } from '../../core/errors.js';
-import type { Simulation } from '../../verify/simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import { Archive } from '../archive/archive.js';
 import { Recorder } from '../archive/recorder.js';
 import { formatAddress, type Listener, LOOPBACK } from '../links/address.js';

@@ -4,8 +4,8 @@ import type { Sequence } from '../../core/sequence.js';
 import { type Microseconds, minutes, parseDuration, seconds } from '../../core/time.js';
 import { Exchange } from '../../ground/transfer/exchange.js';
 import type { TransferFailure, TransferOptions } from '../../ground/transfer/transfer.js';
-import { GroundTask } from '../../verify/ground-task.js';
-import type { Simulation } from '../../verify/simulation.js';
+import { GroundTask } from '../../spacecraft/ground-task.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import type { TransferEntry } from './transfer-api.js';
 
 const MOST_REMEMBERED = 32;

@@ -1,6 +1,6 @@
 import { lookUp } from '../../core/errors.js';
 import { minutes } from '../../core/time.js';
-import type { CampaignPlan, Flight } from '../../verify/campaign/plan.js';
+import type { CampaignPlan, Flight } from '../../spacecraft/campaign-plan.js';
 import { COMMISSIONING, SILENT_MODES } from './promises.js';
 
 const EVERYTHING = ['keeps-its-bus', 'sends-frames', 'takes-commands', 'keeps-its-link', 'deploys'];

@@ -12,9 +12,9 @@ import {
   type Flight,
   type Waiver,
   staysOff,
-} from '../../verify/campaign/plan.js';
-import { GroundTask } from '../../verify/ground-task.js';
-import type { Invariant } from '../../verify/invariants.js';
+} from '../../spacecraft/campaign-plan.js';
+import { GroundTask } from '../../spacecraft/ground-task.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
 import { HOUSEKEEPING_LOG } from './cdhs/flight/files.js';
 import { firmwareContract } from './cdhs/flight/firmware.js';
 import { INSTRUMENT_CAMPAIGN } from './instruments/campaign.js';

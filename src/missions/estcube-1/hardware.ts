@@ -2,7 +2,7 @@ import type { GroundLink } from '../../ground/ground.js';
 import type { SerialLine } from '../../sim/buses/serial-line.js';
 import type { Processor } from '../../sim/processor.js';
 import type { World } from '../../sim/world.js';
-import { farEndOf, type Setup, type Spacecraft } from '../../verify/mission.js';
+import { farEndOf, type Setup, type Spacecraft } from '../../spacecraft/mission.js';
 import { bootCamera } from './camera/flight/boot.js';
 import { addCdhs } from './cdhs/hardware.js';
 import { addCom } from './com/hardware.js';

@@ -10,7 +10,7 @@ import { Battery } from '../../sim/power/battery.js';
 import { Space } from '../../sim/space/space.js';
 import type { Structure } from '../../sim/space/torques.js';
 import type { World } from '../../sim/world.js';
-import type { Setup } from '../../verify/mission.js';
+import type { Setup } from '../../spacecraft/mission.js';
 import { type ChannelName, CHANNELS } from './eps/dictionary.js';
 
 /** Tartu. */

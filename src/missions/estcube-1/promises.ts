@@ -1,7 +1,7 @@
 import { minutes, ms, seconds } from '../../core/time.js';
 import type { Processor } from '../../sim/processor.js';
-import type { Invariant } from '../../verify/invariants.js';
-import { clockOf, findWrongClock, keepsPower } from '../../verify/promises.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
+import { clockOf, findWrongClock, keepsPower } from '../../spacecraft/invariant-checks.js';
 import type { CdhsHardware } from './cdhs/hardware.js';
 import type { Platform } from './platform.js';
 

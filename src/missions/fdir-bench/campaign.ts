@@ -4,9 +4,9 @@ import type { CommandRecord } from '../../ground/tracker.js';
 import { Exchange } from '../../ground/transfer/exchange.js';
 import { updateFirmware } from '../../ground/transfer/update-firmware.js';
 import { packImage } from '../../protocol/firmware/image.js';
-import type { CampaignPlan, Flight } from '../../verify/campaign/plan.js';
-import { GroundTask } from '../../verify/ground-task.js';
-import type { Invariant } from '../../verify/invariants.js';
+import type { CampaignPlan, Flight } from '../../spacecraft/campaign-plan.js';
+import { GroundTask } from '../../spacecraft/ground-task.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
 
 const ANSWER_TIME = seconds(2);
 

@@ -1,5 +1,5 @@
 import { fram, norFlash } from '../../sim/memories/models.js';
-import { flyable } from '../../verify/flyable.js';
+import { flyable } from '../../spacecraft/flyable.js';
 import { dictionary } from './dictionary.js';
 import { boot } from './flight/boot.js';
 

@@ -12,7 +12,7 @@ import { fram, norFlash } from '../../sim/memories/models.js';
 import type { Part } from '../../sim/part.js';
 import { Processor } from '../../sim/processor.js';
 import type { World } from '../../sim/world.js';
-import { farEndOf, type Setup, type Spacecraft } from '../../verify/mission.js';
+import { farEndOf, type Setup, type Spacecraft } from '../../spacecraft/mission.js';
 import { dictionary, profile } from './dictionary.js';
 import { boot } from './flight/boot.js';
 import type { SensorPorts } from './flight/sensor-channel.js';

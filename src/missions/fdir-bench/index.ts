@@ -1,5 +1,5 @@
 import { PusProtocol } from '../../ground/pus/pus-protocol.js';
-import type { Mission } from '../../verify/mission.js';
+import type { Mission } from '../../spacecraft/mission.js';
 import { campaign } from './campaign.js';
 import { profile } from './dictionary.js';
 import { benchContract } from './flight/firmware.js';

@@ -1,7 +1,7 @@
 import { seconds } from '../../core/time.js';
 import type { Reading } from '../../ground/ground.js';
 import type { World } from '../../sim/world.js';
-import type { Invariant } from '../../verify/invariants.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
 
 const TOLERANCE_CELSIUS = 2;
 const RECOVERY_TIME = seconds(5);

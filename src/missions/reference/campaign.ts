@@ -1,9 +1,9 @@
 import { lookUp } from '../../core/errors.js';
 import { hours, minutes, seconds } from '../../core/time.js';
 import { SILENCE } from '../../sim/condition.js';
-import { type CampaignPlan, type Flight, staysOff } from '../../verify/campaign/plan.js';
-import type { Invariant } from '../../verify/invariants.js';
-import { LONGEST_CYCLE, unlessBrief } from '../../verify/promises.js';
+import { type CampaignPlan, type Flight, staysOff } from '../../spacecraft/campaign-plan.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
+import { LONGEST_CYCLE, unlessBrief } from '../../spacecraft/invariant-checks.js';
 
 /** The silence after ejection, or the rest that a node is given, and some minutes more. */
 const LONGEST_WAIT = minutes(35);

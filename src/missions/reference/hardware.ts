@@ -7,7 +7,7 @@ import { Battery } from '../../sim/power/battery.js';
 import { registerLoads } from '../../sim/power/loads.js';
 import { Space } from '../../sim/space/space.js';
 import type { World } from '../../sim/world.js';
-import type { Setup, Spacecraft } from '../../verify/mission.js';
+import type { Setup, Spacecraft } from '../../spacecraft/mission.js';
 import { addAdcs } from './adcs/hardware.js';
 import { BusWatch } from './bus-watch.js';
 import { addComms } from './comms/hardware.js';

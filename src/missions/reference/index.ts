@@ -1,5 +1,5 @@
 import { minutes } from '../../core/time.js';
-import type { Mission } from '../../verify/mission.js';
+import type { Mission } from '../../spacecraft/mission.js';
 import { profile as adcs } from './adcs/dictionary.js';
 import { campaign } from './campaign.js';
 import { profile as comms } from './comms/dictionary.js';

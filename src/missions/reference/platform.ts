@@ -10,7 +10,7 @@ import type { Battery } from '../../sim/power/battery.js';
 import { Processor, type ProcessorOptions } from '../../sim/processor.js';
 import type { Space } from '../../sim/space/space.js';
 import type { World } from '../../sim/world.js';
-import type { Setup } from '../../verify/mission.js';
+import type { Setup } from '../../spacecraft/mission.js';
 import type { ChannelName } from './eps/dictionary.js';
 import type { SubsystemBoard } from './flight/subsystem.js';
 import type { PROGRAMS } from './programs.js';

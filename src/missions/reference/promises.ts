@@ -3,14 +3,14 @@ import type { Ground } from '../../ground/ground.js';
 import type { Fluidics } from '../../sim/devices/fluidics.js';
 import type { Processor } from '../../sim/processor.js';
 import type { World } from '../../sim/world.js';
-import type { Invariant } from '../../verify/invariants.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
 import {
   findWrongClock,
   keepsPower,
   staysDetumbled,
   watchSilence,
   watchSupplies,
-} from '../../verify/promises.js';
+} from '../../spacecraft/invariant-checks.js';
 import type { BusWatch } from './bus-watch.js';
 import type { EpsHardware } from './eps/hardware.js';
 import type { Platform } from './platform.js';

@@ -5,8 +5,8 @@ import {
   type Flight,
   type Waiver,
   staysOff,
-} from '../../verify/campaign/plan.js';
-import type { Invariant } from '../../verify/invariants.js';
+} from '../../spacecraft/campaign-plan.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
 
 const MOST_POINTING_ERROR_DEG = 20;
 const NODES = ['obc', 'eps', 'adcs', 'comms'];

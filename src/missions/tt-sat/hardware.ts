@@ -1,7 +1,7 @@
 import { sunSynchronous } from '../../astro/elements.js';
 import { keepCondition } from '../../sim/condition.js';
 import type { World } from '../../sim/world.js';
-import type { Setup, Spacecraft } from '../../verify/mission.js';
+import type { Setup, Spacecraft } from '../../spacecraft/mission.js';
 import { addPlatform, registerRails, STATION, umbilicalOf } from '../upsat/platform.js';
 import { addAdcs } from './adcs/hardware.js';
 import { addComms } from './comms/hardware.js';

@@ -1,5 +1,5 @@
 import { minutes } from '../../core/time.js';
-import type { Mission } from '../../verify/mission.js';
+import type { Mission } from '../../spacecraft/mission.js';
 import { UpsatProtocol } from '../upsat/ground/protocol.js';
 import { campaign } from './campaign.js';
 import { buildTtSat } from './hardware.js';

@@ -6,9 +6,9 @@ import {
   type Flight,
   type Waiver,
   staysOff,
-} from '../../verify/campaign/plan.js';
-import type { Invariant } from '../../verify/invariants.js';
-import { LONGEST_CYCLE, watchRunTime } from '../../verify/promises.js';
+} from '../../spacecraft/campaign-plan.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
+import { LONGEST_CYCLE, watchRunTime } from '../../spacecraft/invariant-checks.js';
 import { dataCampaign } from './data/campaign.js';
 
 /** Beacons are lost to the quiet after commands by radio, and to a restart of COMMS. */

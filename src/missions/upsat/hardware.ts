@@ -2,7 +2,7 @@ import { type Elements, sunSynchronous } from '../../astro/elements.js';
 import type { UnixTime } from '../../core/utc.js';
 import { keepCondition } from '../../sim/condition.js';
 import type { World } from '../../sim/world.js';
-import type { Setup, Spacecraft } from '../../verify/mission.js';
+import type { Setup, Spacecraft } from '../../spacecraft/mission.js';
 import { addAdcs } from './adcs/hardware.js';
 import { bootComms } from './comms/flight/boot.js';
 import { addComms } from './comms/hardware.js';

@@ -1,5 +1,5 @@
 import { minutes } from '../../core/time.js';
-import type { Mission } from '../../verify/mission.js';
+import type { Mission } from '../../spacecraft/mission.js';
 import { campaign } from './campaign.js';
 import { UpsatProtocol } from './ground/protocol.js';
 import { buildUpsat } from './hardware.js';

@@ -19,7 +19,7 @@ import type { Structure } from '../../sim/space/torques.js';
 import { type ThermalMass, ThermalNetwork } from '../../sim/thermal/network.js';
 import { addStructure } from '../../sim/thermal/structure.js';
 import type { World } from '../../sim/world.js';
-import { farEndOf, type Setup } from '../../verify/mission.js';
+import { farEndOf, type Setup } from '../../spacecraft/mission.js';
 import { BARE_RULES, EXTENDED_PACKET_BYTES } from './dialect/packet.js';
 import { type Rail, RAILS } from './eps/dictionary.js';
 import { NODE_MEMORY } from './flight/duties.js';

@@ -2,7 +2,7 @@ import { formatDuration, hours, type Microseconds, minutes, ms, seconds } from '
 import { SILENCE } from '../../sim/condition.js';
 import type { Processor } from '../../sim/processor.js';
 import type { World } from '../../sim/world.js';
-import type { Invariant } from '../../verify/invariants.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
 import {
   type Check,
   clockOf,
@@ -12,7 +12,7 @@ import {
   unlessBrief,
   watchRunTime,
   watchSilence,
-} from '../../verify/promises.js';
+} from '../../spacecraft/invariant-checks.js';
 import type { CommsHardware } from './comms/hardware.js';
 import type { Burnable } from './eps/hardware.js';
 import type { Platform } from './platform.js';

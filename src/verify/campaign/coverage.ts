@@ -1,6 +1,6 @@
 import { qualify } from '../../ground/protocol.js';
 import { followOnBoard, monitorName } from '../happenings.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 
 export const AREAS = ['faults', 'monitors', 'actions', 'events'] as const;
 

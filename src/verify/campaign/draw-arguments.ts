@@ -1,7 +1,7 @@
 import type { Fields, Layout } from '../../core/layout/index.js';
 import type { Random } from '../../core/random.js';
 import { formatDuration } from '../../core/time.js';
-import type { FaultRule } from './plan.js';
+import type { FaultRule } from '../../spacecraft/campaign-plan.js';
 
 type Range = readonly [least: number, most: number];
 

@@ -4,9 +4,9 @@ import { formatDuration, type Microseconds, ms, seconds } from '../../core/time.
 import { findCommand } from '../../ground/commands.js';
 import type { GroundProtocol } from '../../ground/protocol.js';
 import type { Fault } from '../../sim/part.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import { drawArguments, drawScale } from './draw-arguments.js';
-import type { CampaignPlan, FaultRule } from './plan.js';
+import type { CampaignPlan, FaultRule } from '../../spacecraft/campaign-plan.js';
 import { checkPatterns, matches, ruleOf } from './rules.js';
 import type { Step } from './scenario.js';
 

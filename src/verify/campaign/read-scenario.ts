@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { bool, coerce, u32 } from '../../core/layout/index.js';
 import { parseCall, plainText } from '../../core/text.js';
 import { formatDuration, type Microseconds, parseDuration } from '../../core/time.js';
-import { DEFAULT_SEED } from '../simulation.js';
+import { DEFAULT_SEED } from '../../spacecraft/simulation.js';
 import { Entries, type PlaceOf, readYaml } from '../yaml-entries.js';
 import { type Scenario, SCENARIO_VERSION, type Step, VERBS } from './scenario.js';
 

@@ -1,6 +1,6 @@
 import { unknownName } from '../../core/errors.js';
 import type { Fault } from '../../sim/part.js';
-import type { CampaignPlan, FaultRule } from './plan.js';
+import type { CampaignPlan, FaultRule } from '../../spacecraft/campaign-plan.js';
 
 /** `*` stands for any letters. */
 export function matches(pattern: string, name: string): boolean {

@@ -1,7 +1,7 @@
 import { sumOf } from '../../core/statistics.js';
 import { parseCall } from '../../core/text.js';
 import { monitorName } from '../happenings.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import type { Trial, Verdict } from './trial.js';
 
 /** One untested row leaves a requirement less than shown. */

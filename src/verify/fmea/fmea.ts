@@ -4,9 +4,9 @@ import { formatDuration, type Microseconds, minutes } from '../../core/time.js';
 import type { Fault, Part } from '../../sim/part.js';
 import { drawArguments } from '../campaign/draw-arguments.js';
 import { checkPatterns, matches, ruleOf } from '../campaign/rules.js';
-import type { Mission } from '../mission.js';
+import type { Mission } from '../../spacecraft/mission.js';
 import { EJECTION, type Failure, specimenOf } from '../sheets/failure-sheet.js';
-import { Simulation } from '../simulation.js';
+import { Simulation } from '../../spacecraft/simulation.js';
 import { Examiner, type ExaminerOptions } from './examiner.js';
 import { secondsOrNull, type Trial } from './trial.js';
 

@@ -2,7 +2,7 @@ import { type Microseconds, minutes } from '../../core/time.js';
 import { followOnBoard, type Happening } from '../happenings.js';
 import type { Judge } from '../judge/judge.js';
 import type { Pulse } from '../judge/pulse.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import { type State, stateOf } from './state.js';
 
 const SLICE = minutes(1);

@@ -1,9 +1,9 @@
 import { type Microseconds, ms, seconds } from '../../core/time.js';
 import { type Packet, qualify } from '../../ground/protocol.js';
-import type { Waiver } from '../campaign/plan.js';
+import type { Waiver } from '../../spacecraft/campaign-plan.js';
 import type { Step } from '../campaign/scenario.js';
 import { isDetection, WATCHDOG } from '../happenings.js';
-import type { Lapse } from '../invariants.js';
+import type { Lapse } from '../../spacecraft/invariants.js';
 import { groundBehind } from '../judge/line.js';
 import type { Pulse } from '../judge/pulse.js';
 import { stageSteps } from '../judge/stage.js';
@@ -11,7 +11,7 @@ import { Waivers } from '../judge/waivers.js';
 import { PASSING_WATCH, settlingTime, watchOfRow } from '../judge/watch-time.js';
 import { findUnmet } from '../sheets/conditions.js';
 import type { Failure } from '../sheets/failure-sheet.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import { LoggedFlight } from './logged-flight.js';
 
 /** How long past the deadlines `expect` must go on holding. */

@@ -1,4 +1,4 @@
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 
 /** One fact about the satellite, such as `obc.mode is safe`. */
 export interface Fact {

@@ -1,8 +1,8 @@
 import { toSeconds } from '../../core/time.js';
-import type { Mission } from '../mission.js';
+import type { Mission } from '../../spacecraft/mission.js';
 import { type FailureSheet, readFailureSheet } from '../sheets/failure-sheet.js';
-import { builtInSheet } from '../sheets/sheet.js';
-import { Simulation } from '../simulation.js';
+import { builtInSheet } from '../../ground/sheets/sheet.js';
+import { Simulation } from '../../spacecraft/simulation.js';
 import { coverageOf, type SheetCoverage } from './coverage.js';
 import { Examiner, type ExaminerOptions } from './examiner.js';
 import { secondsOrNull, type Trial, type Verdict } from './trial.js';

@@ -3,9 +3,9 @@ import { days, formatDuration, type Microseconds, minutes, seconds } from '../..
 import { Topic } from '../../core/topic.js';
 import type { CommandRecord } from '../../ground/tracker.js';
 import { Timer } from '../../sim/timeline.js';
-import type { Probe } from '../campaign/plan.js';
-import type { Invariant } from '../invariants.js';
-import type { Simulation } from '../simulation.js';
+import type { Probe } from '../../spacecraft/campaign-plan.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import { type Line, radioLine, umbilicalLine } from './line.js';
 
 export const TAKES_COMMANDS = 'takes-commands';

@@ -3,9 +3,9 @@ import { hours } from '../../core/time.js';
 import { SYSTEM_EVENTS } from '../../protocol/system-entries.js';
 import type { RadioPath } from '../../sim/radio/radio-path.js';
 import type { World } from '../../sim/world.js';
-import type { Probe } from '../campaign/plan.js';
-import type { Invariant } from '../invariants.js';
-import { LONGEST_CYCLE, unlessBrief } from '../promises.js';
+import type { Probe } from '../../spacecraft/campaign-plan.js';
+import type { Invariant } from '../../spacecraft/invariants.js';
+import { LONGEST_CYCLE, unlessBrief } from '../../spacecraft/invariant-checks.js';
 
 /** A deaf receiver looks like a quiet ground, which most designs put up with for a day. */
 const USUAL_RADIO_OUTAGE = hours(25);

@@ -1,6 +1,6 @@
 import { BoundedQueue } from '../../core/queue.js';
 import { days, type Microseconds } from '../../core/time.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 
 const SAMPLES_PER_ORBIT = 20;
 /** A battery that would last longer than this is left to the power budget. */

@@ -1,9 +1,9 @@
 import { InputError, messageOf } from '../../core/errors.js';
 import { type Microseconds, seconds } from '../../core/time.js';
-import type { Waiver } from '../campaign/plan.js';
+import type { Waiver } from '../../spacecraft/campaign-plan.js';
 import type { Scenario, Step } from '../campaign/scenario.js';
-import type { Lapse, Violation } from '../invariants.js';
-import type { Simulation } from '../simulation.js';
+import type { Lapse, Violation } from '../../spacecraft/invariants.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import { type Pulse, SIMULATOR_RUNS } from './pulse.js';
 import { stageScenario } from './stage.js';
 import { type Excuse, Waivers, withoutWaived } from './waivers.js';

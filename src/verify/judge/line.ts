@@ -6,7 +6,7 @@ import { compileCommand } from '../../ground/commands.js';
 import { Ground } from '../../ground/ground.js';
 import type { Terminal } from '../../ground/radio/modem-terminal.js';
 import type { CommandRecord } from '../../ground/tracker.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 
 /** A way to command the satellite and hear its answer. */
 export interface Line {

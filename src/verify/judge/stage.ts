@@ -3,7 +3,7 @@ import { parseCall } from '../../core/text.js';
 import { compileCommand } from '../../ground/commands.js';
 import type { GroundProtocol } from '../../ground/protocol.js';
 import { nameOf, type Step } from '../campaign/scenario.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import { type Disturbance, disturbanceOf, Judge, NO_OUTAGE } from './judge.js';
 import { trySending } from './line.js';
 

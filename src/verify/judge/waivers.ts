@@ -1,9 +1,9 @@
 import type { Microseconds } from '../../core/time.js';
-import type { Waiver } from '../campaign/plan.js';
+import type { Waiver } from '../../spacecraft/campaign-plan.js';
 import { matches, patternsOf } from '../campaign/rules.js';
 import { nameOf, type Step } from '../campaign/scenario.js';
-import { CHECK_PERIOD, type Invariant, type Lapse } from '../invariants.js';
-import type { Simulation } from '../simulation.js';
+import { CHECK_PERIOD, type Invariant, type Lapse } from '../../spacecraft/invariants.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 
 /** A waiver that applies, and the steps by which it does. */
 export interface Excuse {

@@ -1,6 +1,6 @@
 import { findPasses } from '../../astro/passes.js';
 import { days, hours, type Microseconds, minutes } from '../../core/time.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 
 /** How long the judge looks on in silence after the last fault, before its closing call. */
 export interface WatchTimes {

@@ -4,7 +4,7 @@ import { roughly, type Trial } from '../fmea/trial.js';
 import { tally, type Verification } from '../fmea/verify.js';
 import { LEAD_IN } from '../series.js';
 import { formatCondition } from '../sheets/conditions.js';
-import { withPages } from '../sheets/sheet.js';
+import { withPages } from '../../ground/sheets/sheet.js';
 import { detectionCell } from './fmea.js';
 import { type Markup, markup } from './markup.js';
 import { reportPage } from './page.js';

@@ -13,8 +13,8 @@ import {
   u8,
 } from '../../core/layout/index.js';
 import type { Truth } from '../../sim/world.js';
-import type { Simulation } from '../simulation.js';
-import { compare, type Operator, parseComparison } from './comparison.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
+import { compare, type Operator, parseComparison } from '../../ground/sheets/comparison.js';
 
 const HEALTH = enumeration(u8, { ok: 0, off: 1, faulty: 2 });
 

@@ -3,13 +3,13 @@ import { parseCall, parseNumber } from '../../core/text.js';
 import { days, formatDuration, type Microseconds } from '../../core/time.js';
 import { qualify } from '../../ground/protocol.js';
 import { WATCHDOG } from '../happenings.js';
-import type { Mission } from '../mission.js';
-import { Simulation } from '../simulation.js';
-import { withDecimalPoints } from './calls.js';
+import type { Mission } from '../../spacecraft/mission.js';
+import { Simulation } from '../../spacecraft/simulation.js';
+import { withDecimalPoints } from '../../ground/sheets/calls.js';
 import { type Condition, lookUpQualified, parseCondition } from './conditions.js';
-import type { Row } from './row.js';
-import type { Sheet } from './sheet.js';
-import { pagesOf, readTable, uniqueIds } from './table.js';
+import type { Row } from '../../ground/sheets/row.js';
+import type { Sheet } from '../../ground/sheets/sheet.js';
+import { pagesOf, readTable, uniqueIds } from '../../ground/sheets/table.js';
 
 const COLUMNS = [
   'id',

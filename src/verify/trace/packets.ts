@@ -1,7 +1,7 @@
 import { toHex } from '../../core/bytes.js';
 import { Reassembler } from '../../flight/net/can-segments.js';
 import { qualify } from '../../ground/protocol.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import type { TraceFile } from './trace-file.js';
 
 /** A packet's bytes are shown up to here. */

@@ -1,6 +1,6 @@
 import type { Microseconds } from '../../core/time.js';
 import { followHappenings } from '../happenings.js';
-import type { Simulation } from '../simulation.js';
+import type { Simulation } from '../../spacecraft/simulation.js';
 import { tracePackets } from './packets.js';
 import { TaskTracer } from './tasks.js';
 import { TraceFile, type TraceSettings } from './trace-file.js';

@@ -8,7 +8,7 @@ import { InputError } from '../../../core/errors.js';
 import { days } from '../../../core/time.js';
 import type { UnixTime } from '../../../core/utc.js';
 import { edgesOf } from '../../../sim/space/torques.js';
-import type { InOrbit } from '../../../verify/mission.js';
+import type { InOrbit } from '../../../spacecraft/mission.js';
 import type { ServerContext } from '../context.js';
 import type { Estimate, OrbitForecast, OrbitMoment, Point } from '../orbit-api.js';
 

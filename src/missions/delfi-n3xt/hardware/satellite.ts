@@ -4,7 +4,7 @@ import { Topic } from '../../../core/topic.js';
 import { RadioKey } from '../../../protocol/radio/envelope.js';
 import { keepCondition } from '../../../sim/condition.js';
 import type { World } from '../../../sim/world.js';
-import type { Setup, Spacecraft } from '../../../verify/mission.js';
+import type { Setup, Spacecraft } from '../../../spacecraft/mission.js';
 import { type DeviceName, SUBSYSTEMS, THERMOMETERS } from '../devices.js';
 import { DelfiStation } from '../ground/station.js';
 import { promisesOf, SILENT_MODES } from '../promises.js';

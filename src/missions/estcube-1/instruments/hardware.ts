@@ -3,7 +3,7 @@ import { seconds } from '../../../core/time.js';
 import type { AttitudePorts } from '../../../hal/attitude.js';
 import type { Life } from '../../../sim/life.js';
 import type { Structure } from '../../../sim/space/torques.js';
-import type { Invariant } from '../../../verify/invariants.js';
+import type { Invariant } from '../../../spacecraft/invariants.js';
 import type { Platform } from '../platform.js';
 import { AdcsHardware } from './adcs-hardware.js';
 import { TETHER_LINES } from './commands/tether.js';

@@ -7,7 +7,7 @@ import { type Band, S_BAND, UHF } from '../../../sim/radio/bands.js';
 import { GroundSite } from '../../../sim/radio/ground-site.js';
 import { RadioDevice } from '../../../sim/radio/radio.js';
 import { StationModem } from '../../../sim/radio/station-modem.js';
-import { GroundTask } from '../../../verify/ground-task.js';
+import { GroundTask } from '../../../spacecraft/ground-task.js';
 import { addComputer, type Platform } from '../platform.js';
 import { CALLSIGNS, profile } from './dictionary.js';
 import { Intruder } from './intruder.js';

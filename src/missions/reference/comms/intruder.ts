@@ -10,7 +10,7 @@ import { RadioKey, SENDER_COUNT } from '../../../protocol/radio/envelope.js';
 import { Lanes } from '../../../protocol/radio/lanes.js';
 import type { Life } from '../../../sim/life.js';
 import type { World } from '../../../sim/world.js';
-import type { Invariant } from '../../../verify/invariants.js';
+import type { Invariant } from '../../../spacecraft/invariants.js';
 import { CALLSIGNS, profile } from './dictionary.js';
 
 /** Far from the numbers of the monitor sheet's actions, so that each command can be told by its own. */

@@ -8,7 +8,7 @@ import { MemoryChip } from '../../../sim/memories/chip.js';
 import { norFlash } from '../../../sim/memories/models.js';
 import type { Processor } from '../../../sim/processor.js';
 import type { ThermalMass } from '../../../sim/thermal/network.js';
-import { farEndOf } from '../../../verify/mission.js';
+import { farEndOf } from '../../../spacecraft/mission.js';
 import { simulatedSandbox } from '../../../host/sandbox.js';
 import type { EpsHardware } from '../eps/hardware.js';
 import { addComputer, addFram, type Platform } from '../platform.js';

@@ -1,6 +1,6 @@
 import { ms } from '../../../core/time.js';
 import type { SpiBus } from '../../../hal/spi.js';
-import { flyable } from '../../../verify/flyable.js';
+import { flyable } from '../../../spacecraft/flyable.js';
 import { cardModel } from '../data/hardware.js';
 import { PROBE_BAUD } from '../data/probe.js';
 import { BAUD } from '../flight/uart-link.js';

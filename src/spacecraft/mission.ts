@@ -11,7 +11,7 @@ import type { SerialLine } from '../sim/buses/serial-line.js';
 import type { Battery } from '../sim/power/battery.js';
 import type { Space } from '../sim/space/space.js';
 import type { World } from '../sim/world.js';
-import type { CampaignPlan } from './campaign/plan.js';
+import type { CampaignPlan } from './campaign-plan.js';
 import type { Invariant } from './invariants.js';
 import type { FlyableNode } from './flyable.js';
 

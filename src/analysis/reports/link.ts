@@ -5,7 +5,7 @@ import {
   slantRangeKm,
 } from '../../astro/link-budget.js';
 import { budgetPage } from './budget.js';
-import { type Curve, curvePlot } from './plot.js';
+import { type Curve, curvePlot } from '../../verify/reports/plot.js';
 
 interface LinkPoint extends LinkBudget {
   readonly elevationDeg: number;

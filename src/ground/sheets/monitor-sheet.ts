@@ -2,8 +2,8 @@ import { foldName, InputError, lookUp, quote } from '../../core/errors.js';
 import { bounded, coerce, u16 } from '../../core/layout/index.js';
 import { parseCall } from '../../core/text.js';
 import { days, formatDuration, type Microseconds, ms } from '../../core/time.js';
-import { compileCommand, findCommand } from '../../ground/commands.js';
-import type { CommandType, GroundProtocol } from '../../ground/protocol.js';
+import { compileCommand, findCommand } from '../commands.js';
+import type { CommandType, GroundProtocol } from '../protocol.js';
 import type { Dictionary, Parameter } from '../../protocol/dictionary.js';
 import {
   type MonitorDefinition,
@@ -11,7 +11,6 @@ import {
   RECOVERY_LIMITS,
   type Validity,
 } from '../../protocol/recovery-policy.js';
-import type { Mission } from '../mission.js';
 import { withDecimalPoints } from './calls.js';
 import { maskFor, parseCheck } from './checks.js';
 import { parseComparison } from './comparison.js';
@@ -53,6 +52,12 @@ export interface MonitorSheet {
   readonly pages?: readonly string[];
   readonly monitors: readonly SheetMonitor[];
   readonly actions: readonly SheetAction[];
+}
+
+/** What a sheet is read against. Any mission is one. */
+export interface Monitored {
+  readonly monitorSheets: Readonly<Record<string, string>>;
+  createProtocol(): GroundProtocol;
 }
 
 /** Takes `eps.charge`, and `charge` too where `home` has it, or else only one node. */
@@ -146,7 +151,7 @@ function parseAction(
   return { name: `${owner.name}.setParameters`, args: { parameters } };
 }
 
-export function readMonitorSheet(sheet: Sheet, mission: Mission): MonitorSheet {
+export function readMonitorSheet(sheet: Sheet, mission: Monitored): MonitorSheet {
   const protocol = mission.createProtocol();
   const unique = uniqueIds<number>();
   const monitors: SheetMonitor[] = [];
@@ -220,7 +225,7 @@ export function readMonitorSheet(sheet: Sheet, mission: Mission): MonitorSheet {
 }
 
 /** The sheet itself, the mission's own of that name, or its default. */
-export function monitorSheetOf(mission: Mission, given?: string | MonitorSheet): MonitorSheet {
+export function monitorSheetOf(mission: Monitored, given?: string | MonitorSheet): MonitorSheet {
   return typeof given === 'object'
     ? given
     : readMonitorSheet(builtInSheet(mission.monitorSheets, given), mission);

@@ -1,7 +1,7 @@
 import { formatUtc } from '../../core/utc.js';
 import { type PowerPoint, type PowerStudy, REQUIRED_MARGIN_PERCENT } from '../power-study.js';
 import { budgetPage } from './budget.js';
-import { type Curve, curvePlot } from './plot.js';
+import { type Curve, curvePlot } from '../../verify/reports/plot.js';
 
 export function powerVerdict({ passed, marginPercent, nominalPercent }: PowerStudy): string {
   const margin = `${marginPercent.toFixed(1)} %, against the ${REQUIRED_MARGIN_PERCENT} % required`;

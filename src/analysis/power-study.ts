@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.js';
 import { formatDuration, hours, type Microseconds, seconds, toSeconds } from '../core/time.js';
 import type { UnixTime } from '../core/utc.js';
 import { LOAD } from '../sim/power/loads.js';
-import type { Simulation } from './simulation.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 
 export const REQUIRED_MARGIN_PERCENT = 10;
 const LONGEST_WAIT_FOR_NOMINAL = hours(3);

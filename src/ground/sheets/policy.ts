@@ -1,7 +1,7 @@
-import { compileCommand, type CompiledCommand } from '../ground/commands.js';
-import type { GroundProtocol } from '../ground/protocol.js';
-import type { RecoveryPolicy } from '../protocol/recovery-policy.js';
-import type { MonitorSheet } from './sheets/monitor-sheet.js';
+import { compileCommand, type CompiledCommand } from '../commands.js';
+import type { GroundProtocol } from '../protocol.js';
+import type { RecoveryPolicy } from '../../protocol/recovery-policy.js';
+import type { MonitorSheet } from './monitor-sheet.js';
 
 export interface HeldAction {
   /** The node that holds it. */

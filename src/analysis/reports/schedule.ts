@@ -1,7 +1,7 @@
 import { formatDuration } from '../../core/time.js';
 import type { NodeSchedule, ScheduleStudy } from '../schedule-study.js';
-import { type Markup, markup } from './markup.js';
-import { reportPage } from './page.js';
+import { type Markup, markup } from '../../verify/reports/markup.js';
+import { reportPage } from '../../verify/reports/page.js';
 import { timelinePicture } from './timeline.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)} %`;

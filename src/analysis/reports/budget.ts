@@ -1,5 +1,5 @@
-import { type Markup, markup } from './markup.js';
-import { REPORT_STYLE } from './style.js';
+import { type Markup, markup } from '../../verify/reports/markup.js';
+import { REPORT_STYLE } from '../../verify/reports/style.js';
 
 interface BudgetPage {
   readonly title: string;

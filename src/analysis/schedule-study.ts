@@ -3,7 +3,7 @@ import { mean } from '../core/statistics.js';
 import { formatDuration, type Microseconds } from '../core/time.js';
 import { findOverload, loadsOf, type Slot, type Timetable } from '../flight/kernel/timetable.js';
 import type { TimedNode } from '../sim/slot-times.js';
-import type { Simulation } from './simulation.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 
 /** A slot with what the measuring run found. The times are NaN if it never ran. */
 interface MeasuredSlot extends Slot {

@@ -10,9 +10,9 @@ import type { RadioSecurity } from '../ground/radio/terminal.js';
 import { type Reset, World } from '../sim/world.js';
 import { InvariantWatch, type Violation } from './invariants.js';
 import type { Mission, Spacecraft } from './mission.js';
-import { compilePolicy, type HeldAction } from './policy.js';
+import { compilePolicy, type HeldAction } from '../ground/sheets/policy.js';
 import { groundOnEither, UNPLUGGED } from './radio-ground.js';
-import { type MonitorSheet, monitorSheetOf } from './sheets/monitor-sheet.js';
+import { type MonitorSheet, monitorSheetOf } from '../ground/sheets/monitor-sheet.js';
 import { SimulatedGround } from './simulated-ground.js';
 
 export const DEFAULT_SEED = 1;

@@ -1,11 +1,11 @@
-import { toHex } from '../core/bytes.js';
-import { InputError } from '../core/errors.js';
-import { type Json, present, type Siblings } from '../core/layout/index.js';
-import { compileCommand, type CompiledCommand, findCommand } from '../ground/commands.js';
-import type { GroundProtocol } from '../ground/protocol.js';
-import type { RecoveryPolicy } from '../protocol/recovery-policy.js';
+import { toHex } from '../../core/bytes.js';
+import { InputError } from '../../core/errors.js';
+import { type Json, present, type Siblings } from '../../core/layout/index.js';
+import { compileCommand, type CompiledCommand, findCommand } from '../commands.js';
+import type { GroundProtocol } from '../protocol.js';
+import type { RecoveryPolicy } from '../../protocol/recovery-policy.js';
 import { compilePolicy } from './policy.js';
-import type { MonitorSheet } from './sheets/monitor-sheet.js';
+import type { MonitorSheet } from './monitor-sheet.js';
 
 /** Few enough for the smallest packets that are in use. */
 const IDS_PER_COMMAND = 16;

@@ -1,8 +1,8 @@
-import type { Random } from '../../core/random.js';
-import type { Microseconds } from '../../core/time.js';
-import type { World } from '../../sim/world.js';
-import type { Invariant } from '../invariants.js';
-import type { SimulatedGround } from '../simulated-ground.js';
+import type { Random } from '../core/random.js';
+import type { Microseconds } from '../core/time.js';
+import type { World } from '../sim/world.js';
+import type { Invariant } from './invariants.js';
+import type { SimulatedGround } from './simulated-ground.js';
 
 /** A satellite in flight, as the ground's work sees it. */
 export interface Flight {

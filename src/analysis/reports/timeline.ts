@@ -1,6 +1,6 @@
 import { formatDuration, type Microseconds } from '../../core/time.js';
 import type { NodeSchedule } from '../schedule-study.js';
-import { type Markup, markup } from './markup.js';
+import { type Markup, markup } from '../../verify/reports/markup.js';
 
 const WIDTH = 1120;
 const LEFT = 130;
