@@ -9,7 +9,7 @@ import { addAttitudeHardware } from '../../dist/sim/devices/attitude-hardware.js
 import { LoadSwitch } from '../../dist/sim/devices/power-switch.js';
 import { Processor } from '../../dist/sim/processor.js';
 import { Space } from '../../dist/sim/space/space.js';
-import { THREE_UNIT } from '../../dist/sim/space/torques.js';
+import { THREE_UNIT } from '../../dist/sim/space/structures.js';
 import { World } from '../../dist/sim/world.js';
 import { perCpuSecond, show } from '../measure.js';
 

@@ -29,7 +29,7 @@ export interface ParameterSpec {
   readonly limits?: { readonly low: number; readonly high: number };
 }
 
-interface EventSpec {
+export interface EventSpec {
   readonly id: number;
   readonly severity: Severity;
   readonly about: string;

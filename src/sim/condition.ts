@@ -25,7 +25,7 @@ const layout = record({
   version: u8,
   areOut: list(u8, bool),
   flownSeconds: u32,
-  hasFluid: bool,
+  isPayloadUsed: bool,
   charge: f64,
   rate: record({ x: f64, y: f64, z: f64 }),
 });
@@ -37,8 +37,8 @@ interface Condition {
   readonly deployables: readonly Deployable[];
   /** The supplies of their burn resistors. */
   readonly resistors: readonly Supply[];
-  /** For a satellite with a wet payload. */
-  readonly fluidics?: { hasFluid: boolean };
+  /** For a payload that cannot be made new again, as one that has been wetted. */
+  readonly payload?: { isUsed: boolean };
   /** True if the silence is over at time zero. */
   readonly isCommissioned: boolean;
 }
@@ -49,7 +49,7 @@ interface Condition {
  * Returns the time flown since ejection, over all runs.
  */
 export function keepCondition(world: World, condition: Condition): () => Microseconds {
-  const { space, battery, deployables, resistors, fluidics = { hasFluid: false } } = condition;
+  const { space, battery, deployables, resistors, payload = { isUsed: false } } = condition;
   let flownBefore = condition.isCommissioned ? SILENCE : 0;
   const flown = (): Microseconds => flownBefore + world.now;
   const cells = new Cells(fram({ sizeBytes: SIZE_BYTES, blockBytes: SIZE_BYTES }));
@@ -59,7 +59,7 @@ export function keepCondition(world: World, condition: Condition): () => Microse
       version: VERSION,
       areOut: deployables.map(({ isDeployed }) => isDeployed),
       flownSeconds: Math.floor(toSeconds(flown())),
-      hasFluid: fluidics.hasFluid,
+      isPayloadUsed: payload.isUsed,
       charge: battery?.charge ?? 0,
       rate: { x, y, z },
     });
@@ -74,12 +74,12 @@ export function keepCondition(world: World, condition: Condition): () => Microse
     const decoded = decode(layout, bytes);
     if (!decoded.ok || decoded.value.version !== VERSION)
       throw new InputError(`${NAME}.memory: it is damaged, or a newer Flatsat wrote it`);
-    const { areOut, flownSeconds, hasFluid, charge, rate } = decoded.value;
+    const { areOut, flownSeconds, isPayloadUsed, charge, rate } = decoded.value;
     if (!(charge >= 0 && charge <= 1 && Math.hypot(rate.x, rate.y, rate.z) < FASTEST_RAD_PER_S))
       throw new InputError(`${NAME}.memory: it is damaged`);
     deployables.forEach((each, index) => (each.isDeployed = areOut[index] === true));
     flownBefore = seconds(flownSeconds);
-    fluidics.hasFluid = hasFluid;
+    payload.isUsed = isPayloadUsed;
     battery?.setCharge(charge);
     space?.setRate([rate.x, rate.y, rate.z]);
   };

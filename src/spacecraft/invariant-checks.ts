@@ -44,6 +44,17 @@ export function watchSilence(supplies: readonly NamedSupply[], flown: () => Micr
   );
 }
 
+export function burnsOneAtATime(resistors: readonly NamedSupply[]): Invariant {
+  return {
+    name: 'burns-one-at-a-time',
+    about: 'No two resistors burn at once',
+    recoveryTime: 0,
+    check: watchSupplies(resistors, () =>
+      resistors.filter(({ isOn }) => isOn).length > 1 ? 'two burnt at once' : undefined,
+    ),
+  };
+}
+
 /** A power cycle that the satellite makes itself, long after any fault, is no lapse. */
 export const LONGEST_CYCLE = seconds(1);
 

@@ -52,6 +52,9 @@ export interface Mission {
   /** Sheets as CSV text, by name. The first of each kind is the default. */
   readonly monitorSheets: Readonly<Record<string, string>>;
   readonly failureSheets: Readonly<Record<string, string>>;
+  /** Rows that stand beside each of its own sheets, but for what that sheet has too. As CSV. */
+  readonly partMonitors?: string;
+  readonly partFmea?: string;
   /** What it asks of a firmware image, if it takes any. */
   readonly firmware?: FirmwareContract;
   /** Whether it flies an orbit, and so takes elements. */

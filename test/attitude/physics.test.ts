@@ -6,7 +6,7 @@ import { days, ms, seconds } from '../../src/core/time.js';
 import { parseUtc } from '../../src/core/utc.js';
 import { FREE_WHEEL, RigidBody } from '../../src/sim/space/rigid-body.js';
 import { Space } from '../../src/sim/space/space.js';
-import { THREE_UNIT } from '../../src/sim/space/torques.js';
+import { THREE_UNIT } from '../../src/sim/space/structures.js';
 import { World } from '../../src/sim/world.js';
 import { attitudeRig } from '../support/attitude-rig.js';
 

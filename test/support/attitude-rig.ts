@@ -10,7 +10,7 @@ import { addAttitudeHardware } from '../../src/sim/devices/attitude-hardware.js'
 import { LoadSwitch } from '../../src/sim/devices/power-switch.js';
 import { Processor } from '../../src/sim/processor.js';
 import { Space } from '../../src/sim/space/space.js';
-import { THREE_UNIT } from '../../src/sim/space/torques.js';
+import { THREE_UNIT } from '../../src/sim/space/structures.js';
 import { World } from '../../src/sim/world.js';
 
 export const station = new Station({ latitudeDeg: 40.63, longitudeDeg: 22.96, heightKm: 0.05 }, 5);

@@ -162,7 +162,9 @@ export class FlightNode {
 }
 
 /** A running node, with the names and types of its own dictionary. */
-export interface TypedNode<Spec extends DictionarySpec> extends FlightNode {
+export interface TypedNode<
+  Spec extends Partial<Record<'parameters' | 'events' | 'functions', object>>,
+> extends FlightNode {
   readonly parameters: FlightNode['parameters'] & Slots<NonNullable<Spec['parameters']>>;
   raise<Name extends keyof Spec['events'] & string>(
     name: Name,

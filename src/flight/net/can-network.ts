@@ -18,7 +18,8 @@ const FOLLOW_AFTER = ms(1500);
 const ADDRESSES = 16;
 
 interface CanOptions {
-  readonly buses: readonly [CanBus, CanBus];
+  /** The main one, and a spare if there is one. */
+  readonly buses: readonly CanBus[];
   /** 1 to 15. */
   readonly address: number;
   readonly maxPacketBytes: number;
@@ -30,7 +31,7 @@ interface Broadcast {
 }
 
 /**
- * Packets and broadcasts over two CAN buses, of which one is in use. A node whose frames go
+ * Packets and broadcasts over a CAN bus, or two of which one is in use. A node whose frames go
  * unacknowledged moves to the other bus, and all that hear it there follow. After its first move, a
  * node follows a higher address only if that stays there. As equals they could swap buses for ever.
  */
@@ -54,8 +55,7 @@ export class CanNetwork {
     this.sender = node.onDemand({ name: 'can', priority: PRIORITY.commands }, () =>
       this.sendNext(),
     );
-    this.listen(0);
-    this.listen(1);
+    options.buses.forEach((port, index) => this.listen(port, index === 0 ? 0 : 1));
   }
 
   /** False if there is no room for it now. */
@@ -91,9 +91,10 @@ export class CanNetwork {
     const { buses } = this.options;
     const frames = segment(next.message, this.writer);
     const [first, second] = this.activeBus === 0 ? ([0, 1] as const) : ([1, 0] as const);
-    if (yield* buses[first].transmit(next.id, frames)) return;
+    const [inUse, other] = [buses[first], buses[second]];
+    if (inUse && (yield* inUse.transmit(next.id, frames))) return;
     // With nobody on either bus, neither is to blame, and the node stays where it is.
-    if (yield* buses[second].transmit(next.id, frames)) this.moveTo(second);
+    if (other && (yield* other.transmit(next.id, frames))) this.moveTo(second);
     else if (next.id >> 4 !== EVERYONE) this.node.parameters.packetsDropped.increment();
   }
 
@@ -110,11 +111,11 @@ export class CanNetwork {
     if (!this.hasMoved || leads || now - since >= FOLLOW_AFTER) this.moveTo(bus);
   }
 
-  private listen(bus: 0 | 1): void {
-    const { buses, address, maxPacketBytes } = this.options;
+  private listen(port: CanBus, bus: 0 | 1): void {
+    const { address, maxPacketBytes } = this.options;
     const reassemblers = new Map<number, Reassembler>();
     const accepts = (id: number): boolean => id >> 4 === address || id >> 4 === EVERYONE;
-    buses[bus].onReceive(accepts, (id, frame) => {
+    port.onReceive(accepts, (id, frame) => {
       const source = id & 0x0f;
       if (bus === this.activeBus) this.awaySince[source] = Infinity;
       else this.follow(source, bus);

@@ -1,5 +1,15 @@
 import type { Memory } from '../../hal/memory.js';
 import type { Sandbox } from '../../hal/sandbox.js';
+import type { Service } from '../../protocol/pus/service.js';
+import { statisticsService } from '../../protocol/pus/services/st04-statistics.js';
+import { timeService } from '../../protocol/pus/services/st09-time.js';
+import { timeScheduleService } from '../../protocol/pus/services/st11-time-schedule.js';
+import { largePacketService } from '../../protocol/pus/services/st13-large-packets.js';
+import { procedureService } from '../../protocol/pus/services/st18-procedures.js';
+import { sequenceService } from '../../protocol/pus/services/st21-sequences.js';
+import { positionScheduleService } from '../../protocol/pus/services/st22-position-schedule.js';
+import { fileService } from '../../protocol/pus/services/st23-files.js';
+import { fileTransferService } from '../../protocol/pus/services/file-transfer.js';
 import type { FlightNode } from '../kernel/node.js';
 import { type Axis, orbitAxis, type OrbitSource, timeAxis } from '../schedule/axes.js';
 import { Schedule } from '../schedule/schedule.js';
@@ -16,6 +26,19 @@ import { serveProcedures } from './services/st18-procedures.js';
 import { serveSequences } from './services/st21-sequences.js';
 import { servePositionSchedule } from './services/st22-position-schedule.js';
 import { serveFiles } from './services/st23-files.js';
+
+/** The tables of what `serveOperations` serves. */
+export const OPERATIONS_SERVICES: readonly Service[] = [
+  statisticsService,
+  timeService,
+  timeScheduleService,
+  largePacketService,
+  procedureService,
+  sequenceService,
+  positionScheduleService,
+  fileService,
+  fileTransferService,
+];
 
 interface OperationsOptions extends Pick<JournalOptions, 'onDamage'> {
   readonly files: FileStore;

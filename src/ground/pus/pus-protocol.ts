@@ -12,12 +12,20 @@ import { describePus } from './xtce.js';
 export class PusProtocol extends PusCodec implements MissionProtocol {
   readonly playback: Playback = new PusPlayback(this);
 
+  /** A `callsign` tells the satellite's frames from those of others, in captures. */
+  constructor(
+    profiles: PusCodec['profiles'],
+    private readonly callsign?: string,
+  ) {
+    super(profiles);
+  }
+
   describe(): ReturnType<MissionProtocol['describe']> {
     return describePus(this);
   }
 
   createViewer(): PacketViewer {
-    return new PusViewer(this);
+    return new PusViewer(this, this.callsign);
   }
 
   createCourier(ground: Ground): Courier {

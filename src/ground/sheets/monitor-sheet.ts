@@ -15,7 +15,7 @@ import { withDecimalPoints } from './calls.js';
 import { maskFor, parseCheck } from './checks.js';
 import { parseComparison } from './comparison.js';
 import type { Row } from './row.js';
-import { builtInSheet, type Sheet } from './sheet.js';
+import { builtInSheet, partSheet, type Sheet } from './sheet.js';
 import { nameOfRow, pagesOf, readTable, uniqueIds } from './table.js';
 
 const COLUMNS = [
@@ -57,6 +57,7 @@ export interface MonitorSheet {
 /** What a sheet is read against. Any mission is one. */
 export interface Monitored {
   readonly monitorSheets: Readonly<Record<string, string>>;
+  readonly partMonitors?: string;
   createProtocol(): GroundProtocol;
 }
 
@@ -157,11 +158,16 @@ export function readMonitorSheet(sheet: Sheet, mission: Monitored): MonitorSheet
   const monitors: SheetMonitor[] = [];
   const actions = new Map<string, SheetAction & { line: string; row: MonitorRow }>();
   const rows = readTable(sheet, COLUMNS);
+  const watchedBy = (row: MonitorRow): ReturnType<typeof findParameter> =>
+    row.required('parameter', (text) => findParameter(protocol, text));
+  const ofParts = partSheet(sheet, mission.partMonitors);
+  const watched = new Set(ofParts && rows.map((row) => watchedBy(row).parameter));
+  const added = (ofParts ? readTable(ofParts, COLUMNS) : []).filter(
+    (row) => !watched.has(watchedBy(row).parameter),
+  );
 
-  for (const row of rows) {
-    const { dictionary, parameter } = row.required('parameter', (text) =>
-      findParameter(protocol, text),
-    );
+  for (const row of [...rows, ...added]) {
+    const { dictionary, parameter } = watchedBy(row);
     const { name: node } = dictionary;
     const checkRoom = (entries: Iterable<{ node: string }>, what: 'monitors' | 'actions'): void => {
       if ([...entries].filter((entry) => entry.node === node).length === RECOVERY_LIMITS[what]) {
@@ -202,7 +208,8 @@ export function readMonitorSheet(sheet: Sheet, mission: Monitored): MonitorSheet
       const line = `${call.name}: ${compileCommand(protocol, call).text}`;
       const key = `${node} ${eventId}`;
       const earlier = actions.get(key);
-      if (earlier && earlier.line !== line) {
+      const isOverruled = earlier && rows.includes(earlier.row) && added.includes(row);
+      if (earlier && earlier.line !== line && !isOverruled) {
         throw new InputError(
           `PUS allows one action for each event, and ${nameOfRow(earlier.row, row)} gives event ${eventId} another`,
         );

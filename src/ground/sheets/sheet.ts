@@ -25,6 +25,8 @@ export interface Grid {
 export interface Sheet {
   readonly source: string;
   readonly grids: readonly Grid[];
+  /** True for one of a mission's own, to which its parts add their rows. */
+  readonly isBuiltIn?: boolean;
   /** Why some way of reading it failed. Told only if no other way finds the table. */
   readonly problem?: string;
 }
@@ -85,7 +87,11 @@ export function builtInText(
   return first;
 }
 
+/** The rows that a mission's parts add to `sheet`, if it is one of its own. */
+export const partSheet = ({ isBuiltIn }: Sheet, text: string | undefined): Sheet | undefined =>
+  isBuiltIn === true && text !== undefined ? csvSheet(text, 'the rows of its parts') : undefined;
+
 export function builtInSheet(sheets: Readonly<Record<string, string>>, name?: string): Sheet {
   const found = builtInText(sheets, name);
-  return csvSheet(found.text, found.name);
+  return { ...csvSheet(found.text, found.name), isBuiltIn: true };
 }

@@ -4,7 +4,7 @@ import type { Topic } from '../../core/topic.js';
 import type { RadioKey } from '../../protocol/radio/envelope.js';
 import type { Life } from '../../sim/life.js';
 import type { Invariant } from '../../spacecraft/invariants.js';
-import { never } from '../../spacecraft/invariant-checks.js';
+import { burnsOneAtATime, never } from '../../spacecraft/invariant-checks.js';
 import { ADDRESSES } from './devices.js';
 import type { DeploymentHardware } from './hardware/deployment.js';
 import type { Bench, StationModem } from './hardware/ground-side.js';
@@ -98,13 +98,7 @@ export function promisesOf(platform: Platform, facts: Facts): Invariant[] {
   });
   return [
     waitsOutDelay(platform, facts),
-    never('burns-one-at-a-time', 'No two resistors burn at once', (fail) => {
-      for (const { powerGained } of resistors) {
-        powerGained.subscribe(() => {
-          if (resistors.filter(({ isOn }) => isOn).length > 1) fail('two resistors burn');
-        });
-      }
-    }),
+    burnsOneAtATime(resistors),
     hasOneMaster(platform),
     never('obeys-no-forger', 'No command without the key is obeyed', (fail) => {
       facts.forgeryObeyed.subscribe(() => fail('a forged command has reached the SDM'));

@@ -4,7 +4,7 @@ import type { CommandRecord } from '../../ground/tracker.js';
 import { Exchange } from '../../ground/transfer/exchange.js';
 import { updateFirmware } from '../../ground/transfer/update-firmware.js';
 import { packImage } from '../../protocol/firmware/image.js';
-import type { CampaignPlan, Flight } from '../../spacecraft/campaign-plan.js';
+import type { CampaignPlan, Flight, Waiver } from '../../spacecraft/campaign-plan.js';
 import { GroundTask } from '../../spacecraft/ground-task.js';
 import type { Invariant } from '../../spacecraft/invariants.js';
 
@@ -79,16 +79,17 @@ export const campaign: CampaignPlan = {
   },
   probe: { commands: ['reportParameters parameterIds=fallbackResets'], within: minutes(1) },
   invariants: (flight) => [keepsWhatItSaved(flight)],
-  limits: [
-    {
-      after: ['obc.dead'],
-      breaks: ['reports-temperature', 'survives-single-failure', 'takes-commands'],
-      why: 'The bench has one computer.',
-    },
-    {
-      after: ['fram.dead'],
-      breaks: ['keeps-what-it-saved'],
-      why: 'The configuration is kept on one chip.',
-    },
-  ],
 };
+
+export const waivers: readonly Waiver[] = [
+  {
+    after: ['obc.dead'],
+    breaks: ['reports-temperature', 'survives-single-failure', 'takes-commands'],
+    why: 'The bench has one computer.',
+  },
+  {
+    after: ['fram.dead'],
+    breaks: ['keeps-what-it-saved'],
+    why: 'The configuration is kept on one chip.',
+  },
+];

@@ -9,10 +9,7 @@ import {
   u32,
 } from '../../core/layout/index.js';
 import { seconds } from '../../core/time.js';
-import { defineDictionary } from '../../protocol/dictionary.js';
 import { firmwareRejected } from '../../protocol/firmware/status.js';
-import { definePus } from '../../protocol/pus/profile.js';
-import { ALL_SERVICES } from '../../protocol/pus/services/all.js';
 import { SYSTEM_PARAMETERS } from '../../protocol/system-entries.js';
 import { addresses, probes } from './addresses.js';
 
@@ -84,9 +81,7 @@ const configuration = {
   },
 } as const;
 
-export const dictionary = defineDictionary({
-  name: 'obc',
-  apid: 1,
+export const dictionary = {
   parameters: { ...parameters, ...configuration, ...voting, ...probes },
   addresses,
   events: {
@@ -135,6 +130,4 @@ export const dictionary = defineDictionary({
       parameters: [...Object.keys(parameters), ...Object.keys(SYSTEM_PARAMETERS)],
     },
   },
-});
-
-export const profile = definePus(dictionary, { services: ALL_SERVICES });
+} as const;

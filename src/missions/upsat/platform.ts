@@ -15,7 +15,7 @@ import { Battery, DEEP_DISCHARGE } from '../../sim/power/battery.js';
 import { registerLoads } from '../../sim/power/loads.js';
 import { Processor } from '../../sim/processor.js';
 import { Space } from '../../sim/space/space.js';
-import type { Structure } from '../../sim/space/torques.js';
+import { TWO_UNIT } from '../../sim/space/structures.js';
 import { type ThermalMass, ThermalNetwork } from '../../sim/thermal/network.js';
 import { addStructure } from '../../sim/thermal/structure.js';
 import type { World } from '../../sim/world.js';
@@ -27,13 +27,6 @@ import { BAUD } from './flight/uart-link.js';
 
 /** Patras, UPSat's home. */
 export const STATION = new Station({ latitudeDeg: 38.29, longitudeDeg: 21.79, heightKm: 0.06 }, 5);
-/** 2 kg in 10 × 10 × 23 cm, long along Z. */
-export const TWO_UNIT: Structure = {
-  inertiaKgM2: [0.0105, 0.0102, 0.0034],
-  faceAreasM2: [0.0227, 0.0227, 0.01],
-  centreOffsetM: [0.001, -0.001, 0.004],
-  residualDipoleAm2: [0.002, -0.002, 0.003],
-};
 const TUMBLE_DEG_PER_S = { ejected: 5, commissioned: 0.1 };
 
 export const WATCHDOG_TIMEOUT = seconds(20);

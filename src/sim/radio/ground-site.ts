@@ -29,13 +29,20 @@ export class GroundSite {
   private readonly down: Fault;
   private readonly jammedShare: () => number;
   private readonly timer = new Timer(() => this.look());
+  private readonly all: readonly Station[];
+  /** The one that has the satellite, or will have it first. */
+  private station: Station;
   private isInPass = false;
 
   constructor(
     private readonly world: World,
     private readonly space: Space,
-    private readonly station: Station,
+    home: Station,
+    /** Of the same network. One at a time works the satellite. */
+    others: readonly Station[] = [],
   ) {
+    this.station = home;
+    this.all = [home, ...others];
     const name = 'station';
     const part = world.addPart({ name, kind: 'environment', about: 'The ground station' });
     this.random = world.random(name);
@@ -51,7 +58,7 @@ export class GroundSite {
     world.truth.set(`${name}.elevation`, {
       about: 'Of the satellite, seen from the station',
       unit: '°',
-      read: () => space.lookFrom(station).elevationDeg,
+      read: () => space.lookFrom(this.station).elevationDeg,
     });
     world.truth.set(`${name}.inPass`, {
       about: 'Whether the satellite is high enough to be worked',
@@ -90,12 +97,16 @@ export class GroundSite {
     return !this.random.chance(frameLossChance(marginDb, bytesOnAir(frame)));
   }
 
-  private clearanceDeg(): number {
-    return this.space.lookFrom(this.station).elevationDeg - this.station.minElevationDeg;
+  private clearanceDeg(station = this.station): number {
+    return this.space.lookFrom(station).elevationDeg - station.minElevationDeg;
   }
 
   private look(): void {
     const { world, isInPass: wasInPass } = this;
+    for (const other of this.all) {
+      if (other !== this.station && this.clearanceDeg(other) > this.clearanceDeg())
+        this.station = other;
+    }
     const clearanceDeg = this.clearanceDeg();
     const safeSeconds = Math.max(1, Math.abs(clearanceDeg) / FASTEST_RISE_DEG_PER_S);
     this.isInPass = clearanceDeg >= 0;

@@ -13,7 +13,8 @@ import type { UnixTime } from '../../core/utc.js';
 import type { World } from '../world.js';
 import { anyAttitude, anyDirection, vectorWithin } from './chance.js';
 import { FREE_WHEEL, type Motion, RigidBody, type WheelDrive } from './rigid-body.js';
-import { type Structure, THREE_UNIT, torqueDuring } from './torques.js';
+import { THREE_UNIT } from './structures.js';
+import { type Structure, torqueDuring } from './torques.js';
 import { registerTruths } from './truths.js';
 
 interface SpaceOptions {

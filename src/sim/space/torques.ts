@@ -16,14 +16,6 @@ export interface Structure {
   readonly residualDipoleAm2: Vector;
 }
 
-/** 4 kg in 10 × 10 × 34 cm, long along Z. */
-export const THREE_UNIT: Structure = {
-  inertiaKgM2: [0.0419, 0.0412, 0.0067],
-  faceAreasM2: [0.034, 0.034, 0.01],
-  centreOffsetM: [0.002, -0.003, 0.015],
-  residualDipoleAm2: [0.004, -0.005, 0.008],
-};
-
 /** In metres, along X, Y and Z. */
 export function edgesOf({ faceAreasM2: [x, y, z] }: Structure): Vector {
   return scale([1 / x, 1 / y, 1 / z], Math.sqrt(x * y * z));

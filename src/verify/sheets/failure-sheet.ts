@@ -8,7 +8,7 @@ import { Simulation } from '../../spacecraft/simulation.js';
 import { withDecimalPoints } from '../../ground/sheets/calls.js';
 import { type Condition, lookUpQualified, parseCondition } from './conditions.js';
 import type { Row } from '../../ground/sheets/row.js';
-import type { Sheet } from '../../ground/sheets/sheet.js';
+import { partSheet, type Sheet } from '../../ground/sheets/sheet.js';
 import { pagesOf, readTable, uniqueIds } from '../../ground/sheets/table.js';
 
 const COLUMNS = [
@@ -149,13 +149,19 @@ export function readFailureSheet(sheet: Sheet, mission: Mission): FailureSheet {
   const specimen = specimenOf(mission);
   const unique = uniqueIds<string>();
   const rows = readTable<Column>(sheet, COLUMNS, OPTIONAL);
-  if (rows.length === 0)
+  const ofParts = partSheet(sheet, mission.partFmea);
+  if (rows.length === 0 && !ofParts)
     throw new InputError(`${sheet.source}: there is no failure below the header`);
   if (rows.length > MOST_FAILURES)
     throw new InputError(`${sheet.source}: a sheet may hold at most ${MOST_FAILURES} failures`);
-  const failures = rows.map((row) => ({
+  const read = (row: Row<Column>): Failure => ({
     id: row.required('id', (text) => unique(text, row)),
     ...readFailure(specimen, row),
-  }));
+  });
+  const own = rows.map(read);
+  const namesIn = ({ faults }: Failure): string[] => faults.map((text) => parseCall(text).name);
+  const tried = new Set(own.flatMap(namesIn));
+  const added = (ofParts ? readTable<Column>(ofParts, COLUMNS, OPTIONAL) : []).map(read);
+  const failures = [...own, ...added.filter((each) => !tried.has(namesIn(each)[0] ?? ''))];
   return { source: sheet.source, pages: pagesOf(sheet, rows), failures };
 }

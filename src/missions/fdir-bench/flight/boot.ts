@@ -1,24 +1,9 @@
 import { median } from '../../../core/statistics.js';
 import { ms } from '../../../core/time.js';
-import { I2cDriver } from '../../../flight/drivers/i2c.js';
-import { startRecovery } from '../../../flight/fdir/recovery.js';
-import { startNode } from '../../../flight/kernel/node.js';
-import { serialLink } from '../../../flight/net/link.js';
-import { keptBy } from '../../../flight/pus/kept.js';
 import { serveErrorLog } from '../../../flight/pus/services/error-log.js';
-import { serveHousekeeping } from '../../../flight/pus/services/st03-housekeeping.js';
-import { serveEvents } from '../../../flight/pus/services/st05-events.js';
-import { serveFunctions } from '../../../flight/pus/services/st08-functions.js';
-import { serveMonitoring } from '../../../flight/pus/services/st12-monitoring.js';
-import { serveTest } from '../../../flight/pus/services/st17-test.js';
-import { serveEventActions } from '../../../flight/pus/services/st19-event-action.js';
-import { startPus } from '../../../flight/pus/start.js';
-import type { Board } from '../../../hal/board.js';
-import type { AnalogInput, Uart } from '../../../hal/ports.js';
+import type { AnalogInput } from '../../../hal/ports.js';
 import type { Sandbox } from '../../../hal/sandbox.js';
-import { cobs } from '../../../protocol/framing/cobs.js';
-import type { RecoveryPolicy } from '../../../protocol/recovery-policy.js';
-import { dictionary, profile } from '../dictionary.js';
+import { UMBILICAL } from '../../../spacecraft/declaration/umbilical.js';
 import { serveBenchAccess } from './devices.js';
 import { type BenchFirmware, startBenchFirmware } from './firmware.js';
 import type { BenchNode } from './node.js';
@@ -26,9 +11,8 @@ import { serveBenchOperations } from './operations.js';
 import { SensorChannel, type SensorPorts } from './sensor-channel.js';
 import { type BenchStorage, startStorage, type StoragePorts } from './storage.js';
 
-interface BenchBoard extends Board, StoragePorts {
+interface BenchBoard extends StoragePorts {
   readonly sandbox: Sandbox;
-  readonly umbilical: Uart;
   readonly sensor1: SensorPorts;
   readonly sensor2: SensorPorts;
   readonly dieTemperature: AnalogInput;
@@ -108,41 +92,21 @@ function provideFunctions(
   });
 }
 
-const withDriver = ({ bus, power }: SensorPorts): SensorPorts => ({
-  bus: new I2cDriver(bus),
-  power,
-});
-
-export function boot(bare: BenchBoard, policy: RecoveryPolicy): void {
-  const board = { ...bare, sensor1: withDriver(bare.sensor1), sensor2: withDriver(bare.sensor2) };
-  const node = startNode(board, dictionary);
+export function boot(board: BenchBoard, node: BenchNode): void {
   const storage = startStorage(node, board);
-  const { monitors, actions, keep } = startRecovery(node, policy, {
-    files: storage.system,
-    isFallback: storage.fallback.isActive,
+  const { files, areas, fallback } = storage;
+  const { sandbox } = board;
+  const firmware = startBenchFirmware(node, { flash: areas.firmware, sandbox });
+  node.storage = { system: storage.system, isFallback: fallback.isActive };
+  node.serve(() => [
+    ...serveBenchAccess(node, board, { files, scratch: areas.scratch }),
+    ...serveBenchOperations(node, storage, sandbox),
+    serveErrorLog(storage.errors),
+    firmware.service,
+  ]);
+  node.connected.subscribe(() => {
+    node.log('info', `boot ${node.parameters.bootCount.get()}, after ${node.board.resetCause}`);
+    node.use(UMBILICAL).received.subscribe(() => fallback.noteContact());
+    provideFunctions(node, startSensors(node, board, firmware), storage);
   });
-  const firmware = startBenchFirmware(node, {
-    flash: storage.areas.firmware,
-    sandbox: board.sandbox,
-  });
-  const link = serialLink(board.umbilical, cobs, profile.tailoring.maxPacketBytes);
-  startPus(node, {
-    profile,
-    link,
-    services: [
-      serveHousekeeping(),
-      serveEvents(),
-      serveFunctions(),
-      keptBy(keep, serveMonitoring(monitors)),
-      serveTest(),
-      keptBy(keep, serveEventActions(actions)),
-      ...serveBenchAccess(node, board, { files: storage.files, scratch: storage.areas.scratch }),
-      ...serveBenchOperations(node, storage, board.sandbox),
-      serveErrorLog(storage.errors),
-      firmware.service,
-    ],
-  });
-  node.log('info', `boot ${node.parameters.bootCount.get()}, after ${board.resetCause}`);
-  link.received.subscribe(() => storage.fallback.noteContact());
-  provideFunctions(node, startSensors(node, board, firmware), storage);
 }

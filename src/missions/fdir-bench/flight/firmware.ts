@@ -13,7 +13,7 @@ import type { Plain } from '../../../hal/sandbox.js';
 type Readings = Readonly<Record<'t1' | 't2' | 'tMcu', number>>;
 
 export interface BenchFirmware {
-  /** For `startPus`. */
+  /** For `node.serve`. */
   readonly service: Provider;
   readonly temperature: (readings: Readings) => number;
 }

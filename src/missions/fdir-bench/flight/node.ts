@@ -1,4 +1,4 @@
-import type { TypedNode } from '../../../flight/kernel/node.js';
+import type { RunningNode } from '../../../spacecraft/declaration/contribution.js';
 import type { dictionary } from '../dictionary.js';
 
-export type BenchNode = TypedNode<typeof dictionary.spec>;
+export type BenchNode = RunningNode<typeof dictionary>;

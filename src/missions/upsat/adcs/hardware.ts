@@ -5,7 +5,8 @@ import { dieThermometer } from '../../../sim/devices/die-thermometer.js';
 import { GpsDevice } from '../../../sim/devices/gps.js';
 import { addSwitchFor } from '../../../sim/devices/power-switch.js';
 import type { Processor } from '../../../sim/processor.js';
-import { addComputer, type Platform, STATION, TWO_UNIT } from '../platform.js';
+import { TWO_UNIT } from '../../../sim/space/structures.js';
+import { addComputer, type Platform, STATION } from '../platform.js';
 import { UNITS } from './dictionary.js';
 import { bootAdcs } from './flight/boot.js';
 

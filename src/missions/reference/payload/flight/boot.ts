@@ -1,56 +1,41 @@
+import { recordOf } from '../../../../core/records.js';
 import { seconds } from '../../../../core/time.js';
 import { Channel } from '../../../../flight/power/channel.js';
-import { serveFileTransfer } from '../../../../flight/pus/services/file-transfer.js';
-import { serveFiles } from '../../../../flight/pus/services/st23-files.js';
-import { FileStore } from '../../../../flight/storage/file-store.js';
-import type { Memory } from '../../../../hal/memory.js';
+import { IS_FINISHED, MODE } from '../../../../flight/runtime/facts.js';
 import type { PowerSwitch } from '../../../../hal/ports.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
-import { Subsystem, type SubsystemBoard } from '../../flight/subsystem.js';
-import { profile, type UnitName } from '../dictionary.js';
-import { type ExperimentPorts, Experiments, STEP_SECONDS } from './experiments.js';
+import { showAnswering } from '../../../../parts/entries.js';
+import { FILES } from '../../../../parts/memories/flash.js';
+import { SELF_TESTS } from '../../../../parts/supervision/self-test.js';
+import { type UnitName, UNITS } from '../dictionary.js';
+import {
+  type ExperimentPorts,
+  Experiments,
+  type PayloadNode,
+  STEP_SECONDS,
+} from './experiments.js';
 
-interface PayloadBoard extends SubsystemBoard, ExperimentPorts {
-  readonly switches: Readonly<Record<UnitName, PowerSwitch>>;
-  readonly flash: Memory;
-}
+type PayloadBoard = Readonly<Record<UnitName, PowerSwitch>> & {
+  readonly fluidics: ExperimentPorts;
+};
 
-export function bootPayload(board: PayloadBoard, policy: RecoveryPolicy): void {
-  const subsystem = new Subsystem(board, profile, policy);
-  const { node, status } = subsystem;
-  const { parameters } = node;
-  const powered = (name: UnitName): Channel => new Channel(board.switches[name], true);
-  const units = { pump: powered('pump'), valves: powered('valves'), camera: powered('camera') };
-  const files = new FileStore(board.flash, { onDamage: subsystem.memories.onDamage });
-  const experiments = new Experiments(subsystem, board, files);
+/** Making room in a full flash can take a while. */
+const STEPPING = { period: seconds(STEP_SECONDS), offset: seconds(2), deadline: seconds(60) };
 
-  // Making room in a full flash can take a while.
-  node.every(
-    {
-      name: 'experiment',
-      period: seconds(STEP_SECONDS),
-      offset: seconds(2),
-      deadline: seconds(60),
-    },
-    () => experiments.step(status.latest('obc')?.mode === 'science'),
+export function boot(board: PayloadBoard, node: PayloadNode): void {
+  const { status, parameters } = node;
+  const { fluidics } = board;
+  const units = recordOf(UNITS, (name) => new Channel(board[name], true));
+  const experiments = new Experiments(node, fluidics, node.use(FILES));
+  node.every({ name: 'experiment', ...STEPPING }, () =>
+    experiments.step(status.latest(MODE) === 'science'),
   );
-  node.every({ name: 'upkeep', period: seconds(5) }, () => {
-    for (const name of ['pump', 'valves', 'camera'] as const)
-      parameters[`${name}Status`].set(board[name].responds() ? 'ok' : 'silent');
-    parameters.flashStatus.set(board.flash.isPresent() ? 'ok' : 'silent');
-  });
-  node.every({ name: 'status', period: seconds(1) }, () => {
-    status.tell('payload', { isFinished: experiments.isFinished });
-    const isOver =
-      experiments.isFinished && (status.latest('obc')?.mode ?? 'science') !== 'science';
+  for (const name of UNITS)
+    showAnswering(parameters[`${name}Status`], () => fluidics[name].responds());
+  status.share(IS_FINISHED, () => experiments.isFinished);
+  node.onBeat(() => {
+    const isOver = experiments.isFinished && (status.latest(MODE) ?? 'science') !== 'science';
     return isOver ? experiments.endSpell() : undefined;
   });
-  node.provide({ ...subsystem.functions, restartUnit: ({ unit }) => units[unit].cycle() });
-  subsystem.followObcTime();
-  subsystem.connect({
-    services: [serveFiles(files), serveFileTransfer(files)],
-    selfTest: () =>
-      [board.pump, board.valves, board.camera].every((unit) => unit.responds()) &&
-      board.flash.isPresent(),
-  });
+  node.provide({ restartUnit: ({ unit }) => units[unit].cycle() });
+  node.use(SELF_TESTS).push(() => UNITS.every((name) => fluidics[name].responds()));
 }

@@ -1,11 +1,10 @@
-import { bool, record, u8, u16, u32 } from '../../../../core/layout/index.js';
+import { bool, record, u8, u16, u32, type ValueOf } from '../../../../core/layout/index.js';
 import type { Sequence } from '../../../../core/sequence.js';
 import { seconds, toSeconds } from '../../../../core/time.js';
 import { formatUtc } from '../../../../core/utc.js';
 import type { FileStore } from '../../../../flight/storage/file-store.js';
-import type { Camera, Pump, Valves } from '../../../../hal/fluidics.js';
-import type { Critical } from '../../../../flight/storage/critical.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { Camera, Pump, Valves } from './ports.js';
+import type { RunningNode } from '../../../../spacecraft/declaration/contribution.js';
 import type { dictionary } from '../dictionary.js';
 
 export const STEP_SECONDS = 10;
@@ -36,28 +35,34 @@ const layout = record({
   lastStepAt: u32,
 });
 
+export const experimentState = {
+  layout,
+  initial: {
+    experiment: 0,
+    isUnfinished: false,
+    isFinished: false,
+    elapsed: 0,
+    images: 0,
+    lastStepAt: 0,
+  },
+};
+
+export type PayloadNode = RunningNode<typeof dictionary, ValueOf<typeof layout>>;
+
 /**
  * Three experiments, one for each time that science mode is entered. What to do follows from the
  * running time alone, which is kept at every step, so any interruption is just a pause.
  */
 export class Experiments {
-  private readonly state: Critical<ReturnType<typeof layout.read>>;
+  private readonly state: PayloadNode['state'];
   private isRunning = false;
 
   constructor(
-    private readonly subsystem: Subsystem<typeof dictionary.spec>,
+    private readonly node: PayloadNode,
     private readonly ports: ExperimentPorts,
     private readonly files: FileStore,
   ) {
-    const initial = {
-      experiment: 0,
-      isUnfinished: false,
-      isFinished: false,
-      elapsed: 0,
-      images: 0,
-      lastStepAt: 0,
-    };
-    this.state = subsystem.memories.critical(layout, initial);
+    this.state = node.state;
   }
 
   get isFinished(): boolean {
@@ -81,7 +86,7 @@ export class Experiments {
     if (!isFlowing) ports.pump.run(false);
     ports.valves.open(isFlowing ? experiment : 0);
     if (isFlowing) ports.pump.run(ports.valves.responds());
-    const { parameters } = this.subsystem.node;
+    const { parameters } = this.node;
     parameters.experiment.set(experiment);
     parameters.isRunning.set(this.isRunning);
     parameters.elapsed.set(elapsed);
@@ -93,11 +98,11 @@ export class Experiments {
   }
 
   private get clockSeconds(): number {
-    return Math.floor(toSeconds(this.subsystem.node.board.realTimeClock.now()));
+    return Math.floor(toSeconds(this.node.board.realTimeClock.now()));
   }
 
   private *start(): Sequence {
-    const { state, subsystem } = this;
+    const { state, node } = this;
     if (state.value.isUnfinished) yield* this.recordGap();
     else if (state.value.experiment === EXPERIMENTS) {
       yield* state.set({ isFinished: true });
@@ -111,14 +116,14 @@ export class Experiments {
         images: 0,
         lastStepAt: this.clockSeconds,
       });
-      subsystem.node.raise('experimentBegun', { experiment });
+      node.raise('experimentBegun', { experiment });
     }
     yield* this.files.makeDirectory(this.folder);
     this.isRunning = true;
   }
 
   private *recordGap(): Sequence {
-    const { files, state, subsystem } = this;
+    const { files, state, node } = this;
     const { experiment, elapsed, lastStepAt } = state.value;
     const gapSeconds = Math.max(0, this.clockSeconds - lastStepAt);
     const path = `${this.folder}/gaps.csv`;
@@ -127,11 +132,11 @@ export class Experiments {
       yield* files.write(path, encode('from,elapsed seconds,gap seconds'));
     yield* files.append(path, encode([formatUtc(seconds(lastStepAt)), elapsed, gapSeconds].join()));
     yield* state.set({ lastStepAt: this.clockSeconds });
-    subsystem.node.raise('experimentResumed', { experiment, gapSeconds });
+    node.raise('experimentResumed', { experiment, gapSeconds });
   }
 
   private *advance(): Sequence {
-    const { state, subsystem } = this;
+    const { state, node } = this;
     const elapsed = state.value.elapsed + STEP_SECONDS;
     const isTaken =
       elapsed % PLAN.imageEvery === 0 && (yield* this.takeImage(elapsed / PLAN.imageEvery));
@@ -145,14 +150,14 @@ export class Experiments {
     });
     if (isUnfinished) return;
     this.isRunning = false;
-    subsystem.node.raise('experimentEnded', { experiment: state.value.experiment });
+    node.raise('experimentEnded', { experiment: state.value.experiment });
   }
 
   private *takeImage(number: number): Sequence<boolean> {
     const image = this.ports.camera.capture();
     const path = `${this.folder}/image${String(number).padStart(3, '0')}.pgm`;
     const refusal = image ? yield* this.files.write(path, image) : 'device-failed';
-    if (refusal) this.subsystem.node.log('error', `${path} is lost: ${refusal}`);
+    if (refusal) this.node.log('error', `${path} is lost: ${refusal}`);
     return refusal === undefined;
   }
 }

@@ -1,0 +1,71 @@
+import { enumeration, u8 } from '../../core/layout/index.js';
+import { CanLines } from '../../sim/buses/can.js';
+import { contribute } from '../../spacecraft/declaration/contribution.js';
+import type { NodePart } from '../../spacecraft/declaration/declaration.js';
+import { device } from '../../spacecraft/declaration/device.js';
+import { checkRange } from '../ranges.js';
+
+const REDUNDANT = { 'can-a': 'The main CAN bus', 'can-b': 'The spare CAN bus' };
+
+const entries = {
+  parameters: {
+    canBus: { id: 203, type: enumeration(u8, { a: 0, b: 1 }), about: 'The bus in use' },
+  },
+  events: {
+    busChanged: { id: 102, severity: 'medium', about: 'The node has left the main CAN bus' },
+  },
+} as const;
+
+/** Joins all nodes, for packets and for the status that each tells once a second. */
+export function can({ isRedundant = false, bitsPerSecond = 1e6 } = {}): NodePart {
+  checkRange('bitsPerSecond', bitsPerSecond, 125_000, 1e6);
+  const buses = Object.entries(isRedundant ? REDUNDANT : { can: 'The CAN bus' });
+  return {
+    name: 'can',
+    isPerNode: true,
+    design(node, spacecraft) {
+      const nodes = spacecraft.nodes.flatMap(({ computers }) => computers);
+      const lines = device({
+        kind: 'shared',
+        simulate: ({ world, site }) =>
+          buses.map(([name, about]) =>
+            site.shared(name, () => new CanLines(world, { name, about, nodes, bitsPerSecond })),
+          ),
+        open: (models, life, { computer }) => models.map((each) => each.port(life, computer)),
+      });
+      const isHub = node === spacecraft.hub;
+      if (!isRedundant) {
+        const served = spacecraft.nodes.flatMap(({ parts }) =>
+          parts.flatMap(({ serves = [] }) => serves),
+        );
+        const waiver = {
+          after: ['can.*'],
+          breaks: [
+            'takes-commands',
+            'has-a-master',
+            ...served,
+            ...spacecraft.nodes.map(({ name }) => `keeps-its-${name}`),
+          ],
+          why: 'There is one CAN bus.',
+        };
+        return { devices: { can: lines }, waivers: isHub ? [waiver] : [] };
+      }
+      const onSpare = spacecraft.nodes
+        .map(({ name }) => `${name}.canBus = b`)
+        .slice(0, 2)
+        .join(' and ');
+      return contribute({
+        devices: { can: lines },
+        dictionary: entries,
+        boot(_, { parameters, can }) {
+          parameters.canBus.source = () => can?.activeBus ?? 0;
+        },
+        monitors: isHub ? ['canBus,,5 s,1,a,busChanged,'] : [],
+        fmea:
+          isHub && spacecraft.nodes.length > 1
+            ? [`The main CAN bus breaks,can-a.open,10 s,15 s,${onSpare}`]
+            : [],
+      });
+    },
+  };
+}

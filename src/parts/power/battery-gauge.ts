@@ -1,0 +1,83 @@
+import { calibrated, i16 } from '../../core/layout/index.js';
+import { CELL_RESISTANCE_OHMS, cellChargeAt } from '../../core/lithium-cell.js';
+import type { Facility } from '../../flight/runtime/declared-node.js';
+import { contribute } from '../../spacecraft/declaration/contribution.js';
+import type { NodePart } from '../../spacecraft/declaration/declaration.js';
+import { device } from '../../spacecraft/declaration/device.js';
+import { keepsPower } from '../../spacecraft/invariant-checks.js';
+import { hundredths } from '../entries.js';
+import { SELF_TESTS } from '../supervision/self-test.js';
+
+const CELL_VOLTS = { dead: 2.5, low: 3.5, high: 4.3 };
+const thousandths = calibrated(i16, { countsPerUnit: 1000 });
+
+/** As of this beat. */
+export const BATTERY: Facility<{ readonly volts: number; readonly percent: number }> = {
+  name: 'the battery’s gauge',
+};
+
+/** Measures the battery once a second, and judges its charge by its voltage at rest. */
+export function batteryGauge(): NodePart {
+  return {
+    name: 'batteryGauge',
+    requires: ['power'],
+    design(
+      _,
+      {
+        power: {
+          battery: { series, parallel },
+        },
+      },
+    ) {
+      const gauge = device({
+        kind: 'shared',
+        simulate: ({ site }) => site.battery,
+        open: (battery) => battery.gauge(),
+      });
+      return contribute({
+        devices: { battery: gauge },
+        dictionary: {
+          parameters: {
+            charge: {
+              type: hundredths,
+              unit: '%',
+              limits: { low: 40, high: 100 },
+              about: 'The battery’s charge, judged by its voltage',
+            },
+            batteryVolts: {
+              type: thousandths,
+              unit: 'V',
+              limits: { low: series * CELL_VOLTS.low, high: series * CELL_VOLTS.high },
+              about: 'At the battery',
+            },
+            batteryAmps: { type: thousandths, unit: 'A', about: 'Into the battery' },
+          },
+        },
+        boot({ battery }, node) {
+          const { batteryVolts, batteryAmps, charge } = node.parameters;
+          const measured = { volts: NaN, percent: NaN };
+          node.install(BATTERY, measured);
+          node.onBeat(() => {
+            const [volts, amps] = [battery.readVolts(), battery.readAmps()];
+            const atRest = volts / series - (amps / parallel) * CELL_RESISTANCE_OHMS;
+            measured.volts = volts;
+            measured.percent = 100 * cellChargeAt(atRest);
+            batteryVolts.set(volts);
+            batteryAmps.set(amps);
+            charge.set(measured.percent);
+          });
+          node.find(SELF_TESTS)?.push(() => batteryVolts.raw > series * CELL_VOLTS.dead);
+        },
+        invariants: { 'keeps-power': ({ site }) => keepsPower(site.battery) },
+        waivers: [
+          {
+            after: ['battery.leak'],
+            breaks: ['keeps-power', 'keeps-its-link', 'stays-detumbled'],
+            why: 'No switch stands between the battery and a leak.',
+          },
+        ],
+        keyParameters: ['charge'],
+      });
+    },
+  };
+}

@@ -1,0 +1,149 @@
+import { InputError, lookUp, within } from '../../core/errors.js';
+import { recordOf } from '../../core/records.js';
+import type { Ground } from '../../ground/ground.js';
+import { keepCondition } from '../../sim/condition.js';
+import type { LoadSwitch } from '../../sim/devices/power-switch.js';
+import type { Battery } from '../../sim/power/battery.js';
+import { registerLoads } from '../../sim/power/loads.js';
+import { Processor } from '../../sim/processor.js';
+import type { World } from '../../sim/world.js';
+import type { Invariant } from '../invariants.js';
+import type { Setup, Spacecraft } from '../mission.js';
+import type { AssembledNode } from './assemble.js';
+import type { Contribution, Observed } from './contribution.js';
+import type { Outline } from './outline.js';
+import { Site } from './site.js';
+import { openAll } from './wiring.js';
+
+function supplyOf(site: Site, computer: string): LoadSwitch | Battery | undefined {
+  const { eps } = site.outline;
+  if (!eps) return undefined;
+  return computer === eps.name ? site.battery : site.channel(computer);
+}
+
+function addDevices(
+  site: Site,
+  { name: node, computers, devices, hasSpare, profile }: AssembledNode,
+): Record<string, unknown> {
+  const models = new Map<string, unknown>();
+  const modelOf = (key = ''): unknown => lookUp('device', key, models);
+  for (const { key, name, device, bus, supply = '', address = 0 } of devices) {
+    const wiring = {
+      address,
+      bus: () => modelOf(bus),
+      supply: () =>
+        devices.some((each) => each.key === supply && each.device.kind === 'switch')
+          ? (modelOf(supply) as LoadSwitch)
+          : site.channel(supply),
+    };
+    const nodeSupply = hasSpare ? undefined : supplyOf(site, node);
+    const place = {
+      world: site.world,
+      site,
+      name,
+      node: computers[0] ?? node,
+      nodeSupply,
+      wiring,
+      modelOf,
+      profile,
+    };
+    models.set(
+      key,
+      within(`${node}: ${key}`, () => device.simulate(place)),
+    );
+  }
+  return Object.fromEntries(models);
+}
+
+function addComputers(site: Site, node: AssembledNode, models: Record<string, unknown>): void {
+  const { about, watts, watchdogTimeout, devices } = node;
+  for (const computer of node.computers) {
+    const supply = supplyOf(site, computer);
+    supply?.addLoad(() => watts);
+    const processor = new Processor(site.world, {
+      ...{ name: computer, about, supply, watchdogTimeout },
+      boot(board, life) {
+        const ports = openAll(devices, ({ key, device }, open) =>
+          device.open(models[key], life, { ...open, computer }),
+        );
+        node.boot({ ...board, ...ports }, site.setup.policyOf(node.name));
+      },
+    });
+    site.computers.set(computer, processor);
+  }
+}
+
+function noteMeasures({ truth }: World, prefix: string, { measures = {} }: Contribution): void {
+  for (const [name, parameter] of Object.entries(measures)) {
+    const known = lookUp('truth', name, truth);
+    truth.set(name, { ...known, measuredBy: [...(known.measuredBy ?? []), prefix + parameter] });
+  }
+}
+
+function addPowerBudget({ world, outline, battery, channels }: Site): void {
+  const counted = outline.channels.filter(({ subsystem }) => subsystem !== outline.eps?.name);
+  const subsystems = [...new Set(counted.map(({ subsystem }) => subsystem))].sort();
+  const suppliesOf = (subsystem: string): LoadSwitch[] =>
+    counted
+      .filter((each) => each.subsystem === subsystem)
+      .flatMap(({ name }) => channels.get(name) ?? []);
+  registerLoads(world, battery, recordOf(subsystems, suppliesOf));
+}
+
+/** What the names of a node's parameters begin with on the ground. */
+export const prefixOf = ({ nodes }: Outline, node: string): string =>
+  nodes.length > 1 ? `${node}.` : '';
+
+/** Builds a declared spacecraft in the simulator. */
+export function buildSpacecraft(
+  outline: Outline,
+  nodes: readonly AssembledNode[],
+  world: World,
+  setup: Setup,
+): Spacecraft {
+  const { orbit, power } = outline.declaration;
+  const site = new Site(world, setup, outline, (wanted) =>
+    nodes.filter(({ devices }) => devices.some(({ device }) => device === wanted)),
+  );
+  const seen = nodes.flatMap((node) => {
+    const models = addDevices(site, node);
+    addComputers(site, node, models);
+    for (const each of node.contributions) noteMeasures(world, prefixOf(outline, node.name), each);
+    const observed = { world, site, models } as Observed;
+    return node.contributions.map((contribution) => ({ contribution, observed }));
+  });
+  const battery = power && site.battery;
+  if (battery) addPowerBudget(site);
+  if (orbit) {
+    site.flown = keepCondition(world, {
+      ...{
+        space: site.space,
+        battery,
+        payload: site.payload,
+        isCommissioned: setup.isCommissioned,
+      },
+      deployables: site.antennas.map(({ deployable }) => deployable),
+      resistors: site.antennas.flatMap(({ resistors }) => resistors),
+    });
+  }
+  const umbilical = site.links.get('umbilical');
+  if (!umbilical) throw new InputError('it has no umbilical');
+  const teller = seen.findLast(({ contribution }) => 'mode' in contribution);
+  const isLed = (): boolean =>
+    outline.hub.computers.some((name) => site.computers.get(name)?.isRunning);
+  return {
+    links: { ...Object.fromEntries(site.links), umbilical },
+    orbit: orbit && { space: site.space, station: site.homeStation, battery },
+    mode() {
+      if (battery?.isOn === false) return 'off';
+      return teller?.contribution.mode?.(teller.observed) ?? (isLed() ? 'nominal' : 'down');
+    },
+    invariants: (ground: Ground): Invariant[] =>
+      seen.flatMap(({ contribution: { invariants = {} }, observed }) =>
+        Object.entries(invariants).map(([name, make]) => ({
+          ...make({ ...observed, ground }),
+          name,
+        })),
+      ),
+  };
+}

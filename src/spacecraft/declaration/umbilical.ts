@@ -1,0 +1,44 @@
+import { type PacketLink, serialLink } from '../../flight/net/link.js';
+import type { Facility } from '../../flight/runtime/declared-node.js';
+import { cobs } from '../../protocol/framing/cobs.js';
+import { DEFAULT_TAILORING } from '../../protocol/pus/tailoring.js';
+import { SerialLine } from '../../sim/buses/serial-line.js';
+import { farEndOf } from '../mission.js';
+import { contribute } from './contribution.js';
+import type { NodePart } from './declaration.js';
+import { device } from './device.js';
+
+export const UMBILICAL_BAUD = 115_200;
+
+export const UMBILICAL: Facility<PacketLink> = { name: 'the umbilical' };
+
+/** The UART to the ground, with packets in COBS frames. Every hub has one. */
+export function umbilical(): NodePart {
+  return {
+    name: 'umbilical',
+    design({ tailoring }) {
+      const { maxPacketBytes } = { ...DEFAULT_TAILORING, ...tailoring };
+      const line = device({
+        kind: 'uart',
+        simulate({ world, site, name, node }) {
+          const about = 'The UART to the ground';
+          const model = new SerialLine(world, { name, about, node, baud: UMBILICAL_BAUD });
+          site.links.set(name, farEndOf(model, cobs, maxPacketBytes));
+          return model;
+        },
+        open: (model, life) => model.port(life),
+        take(source, name) {
+          const uart = source.serial(name, UMBILICAL_BAUD);
+          return () => uart;
+        },
+      });
+      return contribute({
+        devices: { umbilical: line },
+        boot(board, node) {
+          const link = serialLink(board.umbilical, cobs, maxPacketBytes);
+          node.addGroundLink(node.install(UMBILICAL, link));
+        },
+      });
+    },
+  };
+}
