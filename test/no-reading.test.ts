@@ -2,13 +2,19 @@ import { describe, expect, test } from 'vitest';
 import { fromHex, toHex } from '../src/core/bytes.js';
 import { bounded, calibrated, decode, encode, i16, toRaw, u8 } from '../src/core/layout/index.js';
 import { ParameterSlot } from '../src/flight/kernel/parameters.js';
+import { Archive } from '../src/host/archive/archive.js';
+import { Recorder } from '../src/host/archive/recorder.js';
 import { fdirBench, simulate } from '../src/index.js';
 import { BUILT_IN } from '../src/missions/built-in.js';
+import { inMorse } from '../src/missions/estcube-1/cdhs/flight/morse-digits.js';
 import { boot } from '../src/missions/fdir-bench/flight/boot.js';
 import { buildBench } from '../src/missions/fdir-bench/hardware.js';
+import { morseBeacon, readMorseBeacon } from '../src/missions/upsat/dialect/morse-beacon.js';
 import { WOD_SCALES } from '../src/missions/upsat/dialect/wod.js';
 import { defineDictionary } from '../src/protocol/dictionary.js';
+import { temporaryFolder } from './support/cli.js';
 import { ask, listen, refusals, valuesOf } from './support/rig.js';
+import { exported } from './support/stored.js';
 
 const parameterOf = (type, more) =>
   defineDictionary({
@@ -52,6 +58,52 @@ describe('a calibrated parameter', () => {
     const hexes = [NaN, -15, -14.75].map((celsius) => hexOf(WOD_SCALES.celsius, celsius));
     expect(hexes).toEqual(['01', '00', '02']);
   });
+
+  test('of UPSat sends an unknown battery current as 1, and keeps both ends of the scale', () => {
+    const { batteryAmps } = WOD_SCALES;
+    const hexes = [NaN, -5, -0.992, 0, 5].map((amps) => hexOf(batteryAmps, amps));
+    expect(hexes).toEqual(['01', '00', '02', '7f', 'ff']);
+    expect(hexes.slice(0, 2).map((hex) => decode(batteryAmps, fromHex(hex)).value)).toEqual([
+      NaN,
+      -1,
+    ]);
+  });
+});
+
+test('UPSat’s Morse beacon tells an unknown temperature from the coldest', () => {
+  const rest = { uptimeHours: 0, uptimeMinutes: 0, sendFailures: 0, receiveFailures: 0 };
+  const textOf = (celsius) =>
+    morseBeacon({ voltsRaw: 1, ampsRaw: 1, celsius, lastError: 0, ...rest });
+  expect([textOf(NaN), textOf(-15)]).toEqual(['UPSAT000AAAZ', 'UPSAT00AAAAZ']);
+  expect(readMorseBeacon(textOf(NaN))).toMatchObject({
+    batteryMillivolts: 'unknown',
+    batteryMilliamps: 'unknown',
+    celsius: 'unknown',
+  });
+});
+
+test('ESTCube-1’s Morse beacon keeps its length with no reading, and gives no voltage', () => {
+  expect([inMorse(0xc1, 2), inMorse(NaN, 2)]).toEqual(['CW', 'FF']);
+});
+
+test('no reading goes from on board over the wire into the archive, and out by export csv', async () => {
+  let isBlind = false;
+  const fading = (board, policy) =>
+    boot({ ...board, dieTemperature: { read: () => (isBlind ? NaN : 25) } }, policy);
+  const sat = await simulate({
+    ...fdirBench,
+    build: (world, setup) => buildBench(world, setup, fading),
+  });
+  const folder = temporaryFolder();
+  const recorder = new Recorder(sat, Archive.open(folder));
+  for (isBlind of [false, true, false]) sat.run('3s');
+  recorder.close();
+  const [heading, ...rows] = exported(folder, 'parameters', '--parameter', 'tMcu')
+    .stdout.trim()
+    .split(/\r?\n/);
+  const cells = rows.map((row) => row.split(',')[1]);
+  expect(heading).toContain('tMcu');
+  expect(cells.filter((cell, index) => cell !== cells[index - 1])).toEqual(['25', 'NaN', '25']);
 });
 
 test('without its sensor, tMcu is no reading in votes, monitors, statistics and reports', async () => {

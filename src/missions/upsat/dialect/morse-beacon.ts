@@ -35,7 +35,7 @@ const letter = (index: number): string => String.fromCharCode(65 + index);
 const letterFor = (name: keyof typeof BOUNDS, value: number): string =>
   letter(BOUNDS[name].filter((bound) => bound <= value).length);
 
-/** `UPSAT`, and seven characters of health. */
+/** `UPSAT`, and seven characters of health. A measure that is not known is `0`. */
 export function morseBeacon(values: MorseValues): string {
   const { voltsRaw, ampsRaw, sendFailures, receiveFailures, lastError } = values;
   const errorIndex = ERROR_CODES.indexOf(lastError);
@@ -43,7 +43,7 @@ export function morseBeacon(values: MorseValues): string {
     PREFIX,
     voltsRaw >= 130 && voltsRaw <= 196 ? letterFor('batteryMillivolts', 3000 + 50 * voltsRaw) : '0',
     ampsRaw >= 65 ? letterFor('batteryMilliamps', 8 * ampsRaw - 1000) : '0',
-    letterFor('celsius', values.celsius),
+    Number.isNaN(values.celsius) ? '0' : letterFor('celsius', values.celsius),
     letterFor('uptimeHours', values.uptimeHours),
     letterFor('uptimeMinutes', values.uptimeMinutes),
     letter(Math.min(sendFailures, MOST_FAILURES) + 4 * Math.min(receiveFailures, MOST_FAILURES)),
@@ -53,7 +53,7 @@ export function morseBeacon(values: MorseValues): string {
 
 /** What each character says, in words. Nothing if `text` is no such beacon. */
 export function readMorseBeacon(text: string): Record<string, string> | undefined {
-  if (!/^UPSAT[0A-Z]{2}[A-Z]{5}$/.test(text)) return undefined;
+  if (!/^UPSAT[0A-Z]{3}[A-Z]{4}$/.test(text)) return undefined;
   const indexAt = (place: number): number => text.charCodeAt(PREFIX.length + place) - 65;
   const ranges = Object.entries<readonly number[]>(BOUNDS).map(([name, bounds], place) => {
     const index = indexAt(place);

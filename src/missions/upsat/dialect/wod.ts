@@ -10,11 +10,12 @@ const UNKNOWN = 1;
 
 /**
  * QB50's scales, each in one byte. The counts for no reading are ones that UPSat cannot measure:
- * 3.05 V of a battery that it runs on, and 6.4 A on a bus. The battery's current has none to spare.
+ * 3.05 V of a battery that it runs on, and 6.4 A on a bus. The battery's current gives up −0.992 A,
+ * and not an end of its scale, where every larger current lands.
  */
 export const WOD_SCALES = {
   volts: noted(calibrated(u8, { countsPerUnit: 20, offset: 3, noReading: UNKNOWN }), { unit: 'V' }),
-  batteryAmps: noted(calibrated(u8, { countsPerUnit: 127, offset: -1, noReading: 'none' }), {
+  batteryAmps: noted(calibrated(u8, { countsPerUnit: 127, offset: -1, noReading: UNKNOWN }), {
     unit: 'A',
   }),
   busAmps: noted(calibrated(u8, { countsPerUnit: 40, noReading: u8.max }), { unit: 'A' }),

@@ -12,10 +12,9 @@ import { Answer } from '../../flight/answer.js';
 import { encodeMessage, ENDPOINTS } from '../../wire.js';
 import type { Cdhs } from './cdhs.js';
 import { HOUSEKEEPING_LOG } from './files.js';
+import { inMorse } from './morse-digits.js';
 
 const OTHERS = [ENDPOINTS.eps, ENDPOINTS.com, ENDPOINTS.camera];
-/** The real beacon's letters for the digits 0 to F, chosen for being short in Morse. */
-const MORSE_DIGITS = 'TWUSH56MZNABCDEF';
 const VOLTS_PER_COUNT = 0.02;
 const MORSE_POLL = seconds(2);
 
@@ -57,11 +56,6 @@ function* sendPacketBeacon(cdhs: Cdhs): Sequence {
   const beacon = new Answer(ends, (packet) => cdhs.mesh.send(packet));
   yield* gather(cdhs, (reply) => beacon.add(reply));
   beacon.flush('done');
-}
-
-function inMorse(value: number, digits: number): string {
-  const hex = (Math.floor(value) % 16 ** digits).toString(16).padStart(digits, '0');
-  return hex.replace(/./g, (digit) => MORSE_DIGITS.charAt(parseInt(digit, 16)));
 }
 
 /** The EPS refuses it while another is under way. */
