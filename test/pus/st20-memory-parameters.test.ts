@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { fromHex } from '../../src/core/bytes.js';
 import { bool, f64, u8 } from '../../src/core/layout/index.js';
+import { serveHousekeeping } from '../../src/flight/pus/services/st03-housekeeping.js';
 import { serveStatistics } from '../../src/flight/pus/services/st04-statistics.js';
 import { serveMemory } from '../../src/flight/pus/services/st06-memory.js';
 import { serveParameters } from '../../src/flight/pus/services/st20-parameters.js';
+import { housekeepingService } from '../../src/protocol/pus/services/st03-housekeeping.js';
 import { statisticsService } from '../../src/protocol/pus/services/st04-statistics.js';
 import { memoryService } from '../../src/protocol/pus/services/st06-memory.js';
 import { parameterService } from '../../src/protocol/pus/services/st20-parameters.js';
@@ -20,8 +22,13 @@ const parameters = {
 async function start() {
   const bench = await memoryRig({
     dictionary: { parameters },
-    services: [parameterService, memoryService, statisticsService],
-    serve: (own) => [serveParameters(own.memories), serveMemory(own), serveStatistics()],
+    services: [parameterService, memoryService, statisticsService, housekeepingService],
+    serve: (own) => [
+      serveParameters(own.memories),
+      serveMemory(own),
+      serveStatistics(),
+      serveHousekeeping(),
+    ],
   });
   const { sat } = bench;
   const define = (parameterId, ptc, pfc, place) =>
@@ -82,6 +89,37 @@ test('an integer on a dead chip is not passed off as 0', async () => {
   sat.run('3s');
   expect(read('small')).toBe(5);
 });
+
+test.each([
+  ['once', { parameterIds: ['small', 'uptime'], sampledSets: [] }],
+  ['sampled', { parameterIds: ['uptime'], sampledSets: [{ samples: 2, parameterIds: ['small'] }] }],
+])(
+  'housekeeping leaves out an integer on a dead chip, read %s, and sends the rest',
+  async (_, contents) => {
+    const { sat, heard, plant, define } = await start();
+    plant('fram', 0, Uint8Array.of(5));
+    define('small', 3, 4);
+    ask(sat, 'createHousekeeping', { structureId: 9, interval: '1s', ...contents });
+    ask(sat, 'enableHousekeeping', { structureIds: [9] });
+    const sampledIn = (duration) => {
+      const from = heard.length;
+      sat.run(duration);
+      return heard
+        .slice(from)
+        .flatMap(({ meaning }) => meaning.samples ?? [])
+        .map(({ parameter }) => parameter.name);
+    };
+    expect(sampledIn('2.1s')).toContain('small');
+    sat.inject('fram.dead until=4s');
+    expect(sampledIn('3s')).toEqual(['uptime', 'uptime', 'uptime']);
+    sat.run('2s');
+    expect(sampledIn('1s')).toContain('small');
+    expect(heard.at(-1).name).toBe('housekeeping');
+    expect(heard.flatMap(({ meaning }) => meaning.log?.text ?? [])).toEqual([
+      'housekeeping 9 goes as TM[20,2], with no reading of small',
+    ]);
+  },
+);
 
 test('TC[20,4] and TC[20,5] refuse what does not fit, and keep the former definition', async () => {
   const { plant, define, read } = await start();

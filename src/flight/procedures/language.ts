@@ -71,7 +71,9 @@ export function instantWords(around: Surroundings): Record<string, HostFunction>
   return {
     read(name = null) {
       const { id } = lookUp('parameter', showPlain(name), node.dictionary.parameters);
-      return node.parametersById.get(id)?.get();
+      const slot = node.parametersById.get(id);
+      const value = slot?.get();
+      return slot?.isStale === true ? NaN : value;
     },
     now: () => node.board.realTimeClock.now() / ms(1),
     log: logger('info'),

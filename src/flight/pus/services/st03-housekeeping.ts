@@ -1,9 +1,11 @@
-import { encode, type Writer } from '../../../core/layout/index.js';
+import { encode, fromRaw, type Writer } from '../../../core/layout/index.js';
 import type { Outcome } from '../../../core/refusal.js';
 import type { Microseconds } from '../../../core/time.js';
 import type { Messages } from '../../../protocol/pus/service.js';
 import { housekeepingService } from '../../../protocol/pus/services/st03-housekeeping.js';
+import { parameterService } from '../../../protocol/pus/services/st20-parameters.js';
 import { SOURCE_IDS } from '../../../protocol/pus/tailoring.js';
+import type { ParameterSlot } from '../../kernel/parameters.js';
 import type { Handler } from '../dispatcher.js';
 import { type Provider, type Pus, serve } from '../serve.js';
 import { type Configuration, Configurations, type ReportKind } from './st03-configurations.js';
@@ -16,9 +18,20 @@ interface Period {
   readonly interval: Microseconds;
 }
 
+interface Values {
+  readonly structure: Structure;
+  readonly values: readonly number[];
+}
+
+/** Only a float can say that it has no reading. */
+const canCarry = ({ rawLayout }: ParameterSlot, value: number = NaN): boolean =>
+  rawLayout.kind === 'float' || !Number.isNaN(value);
+
 /** Housekeeping and diagnostic reports differ in their subtypes alone. */
 class Reports {
   readonly structures: Structures;
+  /** Those whose last report lacked a value, so that the log tells of it once. */
+  private readonly lacking = new WeakSet<Structure>();
 
   constructor(
     private readonly kind: ReportKind,
@@ -87,13 +100,40 @@ class Reports {
   }
 
   private sendValues(structure: Structure, destinationId: number): void {
-    this.pus.downlink.sendAs(this.messages[this.kind], this.valuesLayout, structure, destinationId);
+    const values = structure.readValues();
+    const report = { structure, values };
+    if (structure.slots.every((slot, index) => canCarry(slot, values[index]))) {
+      this.lacking.delete(structure);
+      this.pus.downlink.sendAs(this.messages[this.kind], this.valuesLayout, report, destinationId);
+    } else this.sendTheRest(report, destinationId);
+  }
+
+  /** A report cannot leave a value out, but TM[20,2] can. Only ST[20] binds a parameter to a chip. */
+  private sendTheRest({ structure, values }: Values, destinationId: number): void {
+    const { node, profile, downlink } = this.pus;
+    const missing = new Set<string>();
+    const parameters = structure.slots.flatMap((slot, index) => {
+      const { id, name, type } = slot.parameter;
+      const raw = values[index] ?? NaN;
+      if (canCarry(slot, raw)) return { parameterId: id, value: fromRaw(type, raw) };
+      missing.add(name);
+      return [];
+    });
+    if (!this.lacking.has(structure)) {
+      const what = `${this.kind} ${structure.structureId}`;
+      node.log(
+        'warning',
+        `${what} goes as TM[20,2], with no reading of ${[...missing].join(', ')}`,
+      );
+    }
+    this.lacking.add(structure);
+    downlink.send(profile.messagesOf(parameterService).parameters, { parameters }, destinationId);
   }
 
   private readonly valuesLayout = {
-    write: (writer: Writer, structure: Structure): void => {
+    write: (writer: Writer, { structure, values }: Values): void => {
       this.pus.profile.tailoring.structureId.write(writer, structure.structureId);
-      structure.writeValues(writer);
+      structure.slots.forEach((slot, index) => slot.rawLayout.write(writer, values[index] ?? 0));
     },
   };
 }

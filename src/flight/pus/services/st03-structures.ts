@@ -1,4 +1,3 @@
-import type { Writer } from '../../../core/layout/index.js';
 import type { Outcome } from '../../../core/refusal.js';
 import { type Microseconds, ms } from '../../../core/time.js';
 import type { FlightNode } from '../../kernel/node.js';
@@ -23,13 +22,15 @@ interface SampledSet {
   taken: number;
 }
 
-const rowOf = (slots: readonly ParameterSlot[]): number[] => slots.map((slot) => slot.raw);
+const rowOf = (slots: readonly ParameterSlot[]): number[] => slots.map((slot) => slot.reading);
 
 /** One report: what it holds, and when it next needs attention. */
 export class Structure {
   enabled = false;
   dueAt: Microseconds = Infinity;
   private intervalStart: Microseconds = 0;
+  /** One for each value of a report, in its order. */
+  readonly slots: readonly ParameterSlot[];
   private readonly simple: readonly ParameterSlot[];
   private readonly sets: readonly SampledSet[];
 
@@ -45,6 +46,8 @@ export class Structure {
       rows: new Array<readonly number[]>(samples),
       taken: 0,
     }));
+    const sampled = this.sets.flatMap(({ slots, rows }) => Array.from(rows, () => slots).flat());
+    this.slots = [...this.simple, ...sampled];
   }
 
   restart(now: Microseconds): void {
@@ -66,14 +69,17 @@ export class Structure {
     return elapsed >= this.interval;
   }
 
-  /** A structure that is not being sampled gives its present values for every sample. */
-  writeValues(writer: Writer): void {
-    for (const slot of this.simple) slot.rawLayout.write(writer, slot.raw);
+  /**
+   * Those of `slots`, with NaN for no reading. A structure that is not being sampled gives its
+   * present values for every sample.
+   */
+  readValues(): number[] {
+    const values = rowOf(this.simple);
     for (const { slots, rows } of this.sets) {
       if (!this.enabled) rows.fill(rowOf(slots));
-      for (const row of rows)
-        slots.forEach((slot, index) => slot.rawLayout.write(writer, row[index] ?? 0));
+      for (const row of rows) values.push(...row);
     }
+    return values;
   }
 
   private beginInterval(start: Microseconds): void {
