@@ -7,18 +7,19 @@ import { presentValues } from '../src/ground/commands.js';
 import { StateFolder } from '../src/host/state/state-folder.js';
 import { fdirBench, simulate } from '../src/index.js';
 import { temporaryFolder } from './support/cli.js';
-import { ask } from './support/rig.js';
-
-const FIXTURE = join(import.meta.dirname, 'fixtures', '2464651-schedules');
+import { ask, listen } from './support/rig.js';
 
 /** The bench on a folder of commit 2464651, whose stored commands count milliseconds. */
-async function flyOnFixture() {
+async function flyOnFixture(name = '2464651-schedules', mission = fdirBench) {
+  const fixture = join(import.meta.dirname, 'fixtures', name);
   const path = temporaryFolder();
-  for (const name of readdirSync(FIXTURE))
-    writeFileSync(join(path, basename(name, '.gz')), gunzipSync(readFileSync(join(FIXTURE, name))));
+  for (const file of readdirSync(fixture))
+    writeFileSync(join(path, basename(file, '.gz')), gunzipSync(readFileSync(join(fixture, file))));
   const folder = new StateFolder(path, fdirBench.name);
   onTestFinished(() => folder.close());
-  const sat = await simulate(fdirBench, { start: folder.resumeAt() });
+  const sat = await simulate(mission, { start: folder.resumeAt() });
+  const heard = listen(sat);
+  const logged = () => heard.flatMap(({ meaning }) => meaning.log?.text ?? []).join('\n');
   folder.attach(sat.world, { resumesClocks: true });
   sat.run('1s');
   const read = (hex) => presentValues(sat.ground.protocol.decode(fromHex(hex)));
@@ -27,7 +28,7 @@ async function flyOnFixture() {
     sat.run('1s');
   };
   const stepsOf = (sequence) => ask(sat, 'reportSequence', { sequence })[0].steps;
-  return { sat, read, reset, stepsOf };
+  return { sat, read, reset, stepsOf, logged };
 }
 
 /** Of a command that holds one relative time and nothing else. */
@@ -67,6 +68,43 @@ test('stored monitor changes apply, and an action keeps its time when it is stor
   ask(sat, 'enableActions', { eventIds: [20] });
   reset();
   expect(action()).toBe('00000004000000');
+});
+
+/** On this sheet with 1500ms, that commit disabled monitor 2 and added functional monitor 5. */
+const onOwnSheet = (step) =>
+  flyOnFixture('2464651-own-sheet', {
+    ...fdirBench,
+    monitorSheets: {
+      mine: `id,parameter,valid when,interval,repetitions,nominal,event,action
+0,t1,,1 s,2,-40..100,1,adjustClock by=${step}
+1,t2,,1 s,2,-40..100,2,adjustClock by=-100ms
+2,tMcu,,1 s,2,-40..100,3,restartSensor sensor=1`,
+    },
+  });
+const enabledOn = (sat) =>
+  ask(sat, 'reportMonitorStatus')[0].monitors.map(({ enabled }) => enabled);
+
+test('changes stored for a sheet whose actions have relative times apply, and are stored again', async () => {
+  const { sat, reset, logged } = await onOwnSheet('1500ms');
+  const check = (enabled) => {
+    expect(enabledOn(sat)).toEqual(enabled);
+    expect(ask(sat, 'reportFunctionalMonitors')[0].functionals).toMatchObject([
+      { functionalId: 5 },
+    ]);
+    const [{ command }] = ask(sat, 'reportActions', { eventIds: [1] })[0].actions;
+    expect(dataOf(command)).toBe('00000001800000');
+  };
+  check([true, true, false]);
+  ask(sat, 'disableMonitors', { monitorIds: [0] });
+  reset();
+  check([false, true, false]);
+  expect(logged()).not.toMatch(/another sheet|refused/);
+});
+
+test('they give way to a sheet that has another time', async () => {
+  const { sat, logged } = await onOwnSheet('1501ms');
+  expect(enabledOn(sat)).toEqual([true, true, true]);
+  expect(logged()).toContain('made on another sheet');
 });
 
 test('the ground still reads an archived TM[21,12] and TC[11,15]', async () => {

@@ -8,13 +8,18 @@ interface StoredAction extends EventAction {
   readonly enabled: boolean;
 }
 
+/** Between a command as format 1 stored it, and the one that means the same now. */
+export type CommandMigration = Readonly<
+  Record<'upgrade' | 'downgrade', (command: Uint8Array) => Uint8Array>
+>;
+
 /** At most one command for each event, released whenever that event is raised. */
 export class EventActions {
   readonly released = new Topic<Uint8Array>();
   /** All that has been set, whether or not that changed it. */
   readonly edits = new Set<Edit>();
   /** Tells whoever loaded the table how to rewrite a command that was stored in format 1. */
-  readonly upgradeOffered = new Topic<(command: Uint8Array) => Uint8Array>();
+  readonly migrationOffered = new Topic<CommandMigration>();
   private readonly actions = new Map<number, StoredAction>();
   private on = true;
 
@@ -56,11 +61,6 @@ export class EventActions {
     this.setOn(false);
     this.actions.clear();
     this.edits.add('actions');
-  }
-
-  rewriteCommands(rewrite: (command: Uint8Array) => Uint8Array): void {
-    for (const [eventId, action] of this.actions)
-      this.actions.set(eventId, { ...action, command: rewrite(action.command) });
   }
 
   setEnabled(eventId: number, enabled: boolean): Outcome {

@@ -14,7 +14,7 @@ import {
   variant,
 } from '../../core/layout/index.js';
 import type { Outcome } from '../../core/refusal.js';
-import type { RecoveryPolicy } from '../../protocol/recovery-policy.js';
+import type { EventAction, RecoveryPolicy } from '../../protocol/recovery-policy.js';
 import type { Edit } from './edits.js';
 import type { EventActions } from './event-actions.js';
 import type { Monitors } from './monitors.js';
@@ -72,6 +72,15 @@ export function fingerprintOf(policy: RecoveryPolicy): number {
   return crc32(encode(recoverySettings, settingsOfPolicy(policy)));
 }
 
+/** A policy or settings, with each action's command rewritten. */
+export function withCommands<Holder extends { readonly actions: readonly EventAction[] }>(
+  holder: Holder,
+  rewrite: (command: Uint8Array) => Uint8Array,
+): Holder {
+  const actions = holder.actions.map((action) => ({ ...action, command: rewrite(action.command) }));
+  return { ...holder, actions };
+}
+
 export function presentSettings(monitors: Monitors, actions: EventActions): RecoverySettings {
   return {
     isMonitoringOn: monitors.isOn,
@@ -113,6 +122,21 @@ export function mergeSettings(
     functionals: merged('functionals', ({ definition }) => definition.functionalId),
     actions: merged('actions', ({ eventId }) => eventId),
   };
+}
+
+/** Takes back what `applySettings` did. */
+export function emptyTables(monitors: Monitors, actions: EventActions): void {
+  const { functional } = monitors;
+  for (const id of [...functional.table.keys()]) {
+    functional.setProtected(id, false);
+    functional.setEnabled(id, false);
+    functional.delete(id);
+  }
+  monitors.setFunctionalOn(false);
+  monitors.setOn(false);
+  monitors.deleteAll();
+  monitors.setOn(true);
+  actions.deleteAll();
 }
 
 /** Fills empty tables. Returns a line about each rule that is refused, and so left out. */

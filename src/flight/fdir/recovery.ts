@@ -6,21 +6,23 @@ import type { RecoveryPolicy } from '../../protocol/recovery-policy.js';
 import type { FlightNode } from '../kernel/node.js';
 import type { FileStore } from '../storage/file-store.js';
 import { StoredValue } from '../storage/stored-value.js';
-import { EventActions } from './event-actions.js';
+import { type CommandMigration, EventActions } from './event-actions.js';
 import { Monitors } from './monitors.js';
 import {
   applySettings,
+  emptyTables,
   fingerprintOf,
   mergeSettings,
   presentSettings,
   type RecoverySettings,
   recoverySettings,
   settingsOfPolicy,
+  withCommands,
 } from './recovery-settings.js';
 
 const FORMAT = {
   path: '/recovery',
-  /** In version 1, the actions' commands are as their protocol then had them. */
+  /** In version 1, commands are as their protocol then had them, also under the fingerprint. */
   version: 2,
   layout: record({ fingerprint: u32, settings: recoverySettings }),
 };
@@ -36,6 +38,17 @@ interface Recovery {
   readonly actions: EventActions;
   /** Makes both tables durable as they now are, if there are files to keep them in. */
   readonly keep: () => Sequence<Outcome>;
+}
+
+type Kept = RecoverySettings | Refusal | 'other-sheet';
+
+function newsOf(kept: Kept, isFallback: boolean): [LogLevel, string] {
+  if (typeof kept === 'string' && kept !== 'other-sheet')
+    return ['error', `stored monitor changes cannot be read (${kept}), so the sheet applies`];
+  if (isFallback) return ['warning', 'stored monitor changes are set aside in the fallback'];
+  return kept === 'other-sheet'
+    ? ['warning', 'stored monitor changes were made on another sheet, so this one wins']
+    : ['info', 'monitors and event-actions are as last commanded'];
 }
 
 /**
@@ -58,64 +71,60 @@ export function startRecovery(
     board.fdirProbe?.actionReleased(dictionary.name, command),
   );
   const file = storage && new StoredValue(storage.files, FORMAT);
-  const kept = file?.load() ?? 'unknown-id';
-  const lines: [LogLevel, string][] = [];
-  let settings = settingsOfPolicy(policy);
-  let isKeptInUse = false;
-  if (typeof kept === 'string') {
-    if (kept !== 'unknown-id') {
-      lines.push([
-        'error',
-        `stored monitor changes cannot be read (${kept}), so the sheet applies`,
-      ]);
-    }
-  } else if (storage?.isFallback === true) {
-    lines.push(['warning', 'stored monitor changes are set aside in the fallback']);
-  } else if (kept.fingerprint === fingerprintOf(policy)) {
-    settings = kept.settings;
-    isKeptInUse = true;
-    lines.push(['info', 'monitors and event-actions are as last commanded']);
-  } else {
-    lines.push(['warning', 'stored monitor changes were made on another sheet, so this one wins']);
+  const isFallback = storage?.isFallback === true;
+  let migration: CommandMigration | undefined;
+
+  /** What is stored for this policy, with its commands as they now are. */
+  function load(): Kept {
+    const stored = file?.load() ?? 'unknown-id';
+    if (typeof stored === 'string') return stored;
+    const former = file?.storedVersion === 1 ? migration : undefined;
+    const sheet = former ? withCommands(policy, former.downgrade) : policy;
+    if (stored.fingerprint !== fingerprintOf(sheet)) return 'other-sheet';
+    return former ? withCommands(stored.settings, former.upgrade) : stored.settings;
   }
-  for (const problem of applySettings(settings, monitors, actions)) lines.push(['error', problem]);
-  monitors.edits.clear();
-  actions.edits.clear();
-  let upgrade = (command: Uint8Array): Uint8Array => command;
-  const holdsFormer = isKeptInUse && file?.storedVersion === 1;
-  actions.upgradeOffered.subscribe((offered) => {
-    upgrade = offered;
-    if (holdsFormer) actions.rewriteCommands(upgrade);
+  const inUse = (): RecoverySettings | undefined =>
+    typeof kept === 'string' || isFallback ? undefined : kept;
+  function apply(): string[] {
+    const refused = applySettings(inUse() ?? settingsOfPolicy(policy), monitors, actions);
+    monitors.edits.clear();
+    actions.edits.clear();
+    return refused;
+  }
+
+  let kept = load();
+  let problems = apply();
+  // The protocol starts later in the boot, and only it can read the commands of version 1.
+  actions.migrationOffered.subscribe((offered) => {
+    migration = offered;
+    if (file?.storedVersion !== 1) return;
+    kept = load();
+    emptyTables(monitors, actions);
+    problems = apply();
   });
   // Nothing listens to the log until boot is over.
   node
     .onDemand({ name: 'recovery policy' }, () => {
-      for (const [level, text] of lines) node.log(level, text);
+      if (kept !== 'unknown-id') node.log(...newsOf(kept, isFallback));
+      for (const problem of problems) node.log('error', problem);
     })
     .runAt();
 
   /** What this boot has set aside, or could not read, is not this boot's to discard. */
   function withSetAside(present: RecoverySettings): RecoverySettings | Refusal {
-    const stored = file?.load() ?? 'unknown-id';
+    const stored = load();
     if (stored === 'device-failed') return stored;
-    if (typeof stored === 'string') return present;
-    if (stored.fingerprint !== fingerprintOf(policy)) {
+    if (stored === 'other-sheet')
       node.log('warning', 'this change replaces those that were stored for another sheet');
-      return present;
-    }
-    const isFormer = file?.storedVersion === 1;
-    const upgraded = stored.settings.actions.map((action) =>
-      isFormer ? { ...action, command: upgrade(action.command) } : action,
-    );
-    if (storage?.isFallback === true)
+    if (typeof stored === 'string') return present;
+    if (isFallback)
       node.log('warning', 'this change joins those set aside, which apply again at the next boot');
-    const edits = new Set([...monitors.edits, ...actions.edits]);
-    return mergeSettings({ ...stored.settings, actions: upgraded }, present, edits);
+    return mergeSettings(stored, present, new Set([...monitors.edits, ...actions.edits]));
   }
   function* keep(): Sequence<Outcome> {
     if (!file) return undefined;
     const present = presentSettings(monitors, actions);
-    const wanted = isKeptInUse || kept === 'unknown-id' ? present : withSetAside(present);
+    const wanted = inUse() !== undefined || kept === 'unknown-id' ? present : withSetAside(present);
     if (typeof wanted === 'string') return wanted;
     return yield* file.save({ fingerprint: fingerprintOf(policy), settings: wanted });
   }

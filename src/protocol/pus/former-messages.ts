@@ -77,18 +77,22 @@ export class FormerMessages {
   }
 
   /** The command that means the same now, with the same ids. One that was not sound stays as it is. */
-  readonly upgrade = (packet: Uint8Array): Uint8Array => {
+  readonly upgrade = (packet: Uint8Array): Uint8Array => this.rewrite(packet, 'former', 'present');
+
+  /** The command as format 1 had it, by which a checksum of that time is recognised. */
+  readonly downgrade = (packet: Uint8Array): Uint8Array =>
+    this.rewrite(packet, 'present', 'former');
+
+  private rewrite(packet: Uint8Array, from: keyof Layouts, to: keyof Layouts): Uint8Array {
     const command = parseTelecommand(packet);
     const layouts = command.ok ? this.layoutsOf(command.service, command.subtype) : undefined;
     if (!command.ok || !layouts) return packet;
-    const values = decode(layouts.former, command.data);
+    const values = decode(layouts[from], command.data);
     if (!values.ok) return packet;
     try {
-      const data = encode(
-        layouts.present,
-        this.upgradeWithin(layouts.present, values.value) as Siblings,
-      );
-      if (equalBytes(data, encode(layouts.former, values.value))) return packet;
+      const inner = (each: Uint8Array): Uint8Array => this.rewrite(each, from, to);
+      const data = encode(layouts[to], rewriteWithin(layouts[to], values.value, inner) as Siblings);
+      if (equalBytes(data, encode(layouts[from], values.value))) return packet;
       const writer = new Writer(packet.length);
       writer.put(packet.subarray(0, packet.length - command.data.length - CRC_BYTES));
       writer.put(data);
@@ -98,18 +102,22 @@ export class FormerMessages {
       if (error instanceof LayoutError) return packet;
       throw error;
     }
-  };
-
-  private upgradeWithin(layout: Layout, value: unknown): unknown {
-    if (layout.kind === 'packet') return this.upgrade(value as Uint8Array);
-    if (layout.kind === 'list')
-      return (value as readonly unknown[]).map((item) => this.upgradeWithin(layout.item, item));
-    if (layout.kind !== 'record') return value;
-    return Object.fromEntries(
-      Object.entries(layout.fields).map(([name, field]) => [
-        name,
-        this.upgradeWithin(field, (value as Siblings)[name]),
-      ]),
-    );
   }
+}
+
+function rewriteWithin(
+  layout: Layout,
+  value: unknown,
+  rewrite: (packet: Uint8Array) => Uint8Array,
+): unknown {
+  if (layout.kind === 'packet') return rewrite(value as Uint8Array);
+  if (layout.kind === 'list')
+    return (value as readonly unknown[]).map((item) => rewriteWithin(layout.item, item, rewrite));
+  if (layout.kind !== 'record') return value;
+  return Object.fromEntries(
+    Object.entries(layout.fields).map(([name, field]) => [
+      name,
+      rewriteWithin(field, (value as Siblings)[name], rewrite),
+    ]),
+  );
 }

@@ -14,7 +14,7 @@ export function serveEventActions(actions: EventActions): Provider {
       request.each(ids, (id) => actions.setEnabled(id, isEnabled));
     };
   return serve(eventActionService, (messages, { profile, dispatcher }) => {
-    actions.upgradeOffered.publish(new FormerMessages(profile).upgrade);
+    actions.migrationOffered.publish(new FormerMessages(profile));
     actions.released.subscribe((command) => dispatcher.release(command));
     return {
       // A damaged action is refused now, and not on the day that it is needed.
