@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatDuration, ms, seconds } from '../core/time.js';
-import { Archive, FILE_NAME } from '../host/archive/archive.js';
+import { Archive } from '../host/archive/archive.js';
+import { FILE_NAME } from '../host/archive/opening.js';
 import { ownerOf } from '../host/archive/owner.js';
 import { Recorder } from '../host/archive/recorder.js';
 import type { Pacer } from '../host/pacer.js';
@@ -25,7 +26,7 @@ export interface ControlOptions {
 
 /** The archive and the server of `flatsat run`. It records from the moment that it is made. */
 export class MissionControl {
-  /** Whether the archive outlasts the run. */
+  /** Whether the archive is on disk from the start, and outlasts the run. */
   readonly isKept: boolean;
   private readonly folder: RunFolder | undefined;
   private readonly recorder: Recorder;
@@ -43,9 +44,17 @@ export class MissionControl {
     const isNew = state !== undefined && !existsSync(join(state, FILE_NAME));
     const open = (folder: string): Archive =>
       Archive.open(folder, { owner, limitBytes, isTemporary: state === undefined });
-    const kept = state === undefined ? undefined : ifRoom(() => open(state), goOnInMemory);
-    this.isKept = kept !== undefined;
-    if (this.isKept && isNew) note(`${state} had no archive, so a new one begins`);
+    const keep = (folder: string): Archive =>
+      ifRoom(
+        () => open(folder),
+        (problem) =>
+          note(
+            `${problem}; the flight goes on, and its archive is held in memory until there is room`,
+          ),
+      ) ?? Archive.awaitingRoom(folder, { owner, limitBytes });
+    const kept = state === undefined ? undefined : keep(state);
+    this.isKept = kept?.isAwaitingRoom === false;
+    if (isNew) note(`${state} had no archive, so a new one begins`);
     const folder = (this.folder = ifRoom(
       () => explaining(tmpdir(), () => new RunFolder()),
       state === undefined ? goOnInMemory : note,

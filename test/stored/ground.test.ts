@@ -61,7 +61,11 @@ test('a station does not write into a simulation’s folder', () => {
 test('a station goes on with no room for its archive, and does not claim to keep it', () => {
   const args = ground('fdir-bench', UNPLUGGED, '--for', '1s', '--archive', temporaryFolder());
   const { status, stderr } = withRoomFor(0, args);
-  expect([status, stderr]).toEqual([0, expect.stringContaining('held in memory and not kept')]);
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringContaining('held in memory until there is room'),
+  ]);
+  expect(stderr).toContain("this run's archive is not kept");
   expect(stderr).not.toContain('telemetry is kept');
 });
 

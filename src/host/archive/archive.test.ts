@@ -100,6 +100,20 @@ test('a second run on the same date is filed after the first', async () => {
   expect(archive.commands({ limit: 9 })).toMatchObject([{ name: 'ping', status: 'timeout' }]);
 });
 
+test('what is played back again to a station that was restarted is kept once', async () => {
+  const stored = await storedPackets((sat) => sat.run('5.5s'));
+  const folder = temporaryFolder();
+  for (const open of [Archive.open, Archive.open, Archive.awaitingRoom]) {
+    const sat = await simulate(fdirBench);
+    const recorder = new Recorder(sat, open(folder));
+    for (const packet of stored) sat.ground.replayed.publish(packet);
+    recorder.close();
+  }
+  const { archive } = await record(folder);
+  expect(archive.packets({ limit: 99, among: { way: ['replayed'] } })).toHaveLength(stored.length);
+  expect(samplesOf(archive, 'uptime')).toHaveLength(5);
+});
+
 test('played-back packets fill a gap once, at their own time, across a jump of the clock', async () => {
   const fly = (sat) => {
     sat.inject('obc.clock-jump by=-3h', '2.5s');

@@ -2,10 +2,8 @@ import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { type Microseconds, seconds } from '../../core/time.js';
 import type { UnixTime } from '../../core/utc.js';
-import { checkFolderWritable, checkWritable } from '../files.js';
-import { keptBytes, markKept } from '../kept-file.js';
-import { ARCHIVE_LOCK_NAME, lockFolder } from '../state/lock.js';
-import { explaining } from '../system-errors.js';
+import { keptBytes } from '../kept-file.js';
+import { AwaitedFile } from './awaited-file.js';
 import { type Bound, Database } from './database.js';
 import {
   ALL_TIME,
@@ -15,15 +13,16 @@ import {
   type Span,
 } from './entries.js';
 import { Layouts } from './layouts.js';
-import { checkOwner, type Owner, recordOwner } from './owner.js';
+import { FILE_NAME, lockArchive, openForRun } from './opening.js';
+import { type Owner, recordOwner } from './owner.js';
 import { type Limit, Pruner } from './pruner.js';
 import { type Format, plotSample, Samples } from './samples.js';
+import { spanOf } from './span.js';
 import { StoredCommands } from './stored-commands.js';
 import { Thinner } from './thinning.js';
 
-export const FILE_NAME = 'archive.sqlite';
 const TEMPORARY_LIMIT_BYTES = 512 * 2 ** 20;
-const IN_MEMORY_LIMIT_BYTES = 64 * 2 ** 20;
+const IN_MEMORY: Limit = { bytes: 64 * 2 ** 20, kind: 'memory' };
 /** A packet that is older than this on arrival was stamped by a clock that is off. */
 const LONGEST_DELAY = seconds(5);
 
@@ -52,6 +51,11 @@ export interface ArchiveOptions {
   readonly isTemporary?: boolean;
 }
 
+function limitOf({ limitBytes, isTemporary = false }: ArchiveOptions): Limit | undefined {
+  if (isTemporary) return { bytes: limitBytes ?? TEMPORARY_LIMIT_BYTES, kind: 'temporary' };
+  return limitBytes === undefined ? undefined : { bytes: limitBytes, kind: 'kept' };
+}
+
 /** The path of the archive in a folder, which must have one. */
 export function findArchive(folder: string): string {
   const path = join(folder, FILE_NAME);
@@ -66,6 +70,7 @@ export class Archive {
   readonly layouts: Layouts;
   readonly pruner: Pruner;
   private lastCommandId: number;
+  private awaited: { readonly file: AwaitedFile; readonly limit: Limit | undefined } | undefined;
 
   private constructor(
     private readonly database: Database,
@@ -80,23 +85,12 @@ export class Archive {
 
   /** For one writer at a time. */
   static open(folder: string, options: ArchiveOptions = {}): Archive {
-    const { owner, isTemporary = false } = options;
-    const bytes = options.limitBytes ?? (isTemporary ? TEMPORARY_LIMIT_BYTES : undefined);
-    const limit = bytes === undefined ? undefined : { bytes, isTemporary };
-    const path = join(folder, FILE_NAME);
-    // SQLite gives no cause when it cannot open a file, and it makes others beside it.
-    checkFolderWritable(folder);
-    checkWritable(path);
-    const unlock = lockFolder(folder, ARCHIVE_LOCK_NAME);
+    const { owner } = options;
+    const unlock = lockArchive(folder);
     let database: Database | undefined;
     try {
-      keptBytes(path);
-      database = Database.forWriting(path, (found) => owner && checkOwner(found, folder, owner));
-      explaining(folder, () => markKept(path));
-      // The run that waited for these is over.
-      database.write(`UPDATE commands SET status = 'timeout' WHERE status = 'pending'`);
-      database.commit();
-      return new Archive(database, { limit, owner, unlock });
+      database = openForRun(folder, owner);
+      return new Archive(database, { limit: limitOf(options), owner, unlock });
     } catch (error) {
       database?.close();
       unlock();
@@ -104,10 +98,19 @@ export class Archive {
     }
   }
 
-  /** For a run that has no room on disk. */
+  /** For a temporary archive that has no room on disk. */
   static inMemory(): Archive {
-    const limit = { bytes: IN_MEMORY_LIMIT_BYTES, isTemporary: true };
-    return new Archive(Database.inMemory(), { limit });
+    return new Archive(Database.inMemory(), { limit: IN_MEMORY });
+  }
+
+  /** For a kept one that has none: it is held in memory until `moveToDisk` succeeds. */
+  static awaitingRoom(folder: string, options: ArchiveOptions = {}): Archive {
+    const { owner } = options;
+    const database = Database.inMemory();
+    const file = new AwaitedFile(database, folder, owner);
+    const archive = new Archive(database, { limit: IN_MEMORY, owner, unlock: () => file.close() });
+    archive.awaited = { file, limit: limitOf(options) };
+    return archive;
   }
 
   /** For anyone else, at any time. */
@@ -129,15 +132,24 @@ export class Archive {
 
   /** From the oldest entry to the newest; nothing while it is empty. */
   get span(): Span | undefined {
-    const ends = (end: 'min' | 'max', column: string): number[] =>
-      [
-        ...['packets', 'events', 'commands'].map((table) => `SELECT ${end}(at) FROM ${table}`),
-        `SELECT ${end}(${column}) FROM chunks`,
-      ].flatMap((sql) => this.database.number(sql) ?? []);
-    const starts = ends('min', 'first');
-    return starts.length === 0
-      ? undefined
-      : { from: Math.min(...starts), to: Math.max(...ends('max', 'last')) };
+    return spanOf(this.database);
+  }
+
+  /** The newest time in it, or in the file that it is to join. */
+  get end(): UnixTime {
+    return Math.max(this.span?.to ?? -Infinity, this.awaited?.file.end ?? -Infinity);
+  }
+
+  get isAwaitingRoom(): boolean {
+    return this.awaited !== undefined;
+  }
+
+  /** Call after `commit`. It throws while there is no room, and then stays in memory. */
+  moveToDisk(): void {
+    if (!this.awaited) return;
+    this.awaited.file.moveIn();
+    this.pruner.holdTo(this.awaited.limit);
+    this.awaited = undefined;
   }
 
   addPacket({ at, onBoardTime, way, node, name, bytes }: NewPacket): number {

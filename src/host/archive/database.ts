@@ -15,6 +15,9 @@ const NO_WRITING = /^SQLITE_(CANTOPEN|READONLY)/;
 /** All that libsql can bind. Anything else, even a boolean, aborts the process. */
 export type Bound = number | string | Buffer | null;
 
+/** A whole row, as it is read. */
+export type Cells = Readonly<Record<string, number | string | ArrayBuffer | null>>;
+
 const codeOf = (error: unknown): string => (error as { code?: string }).code ?? '';
 const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 /** True while a writer has the file, and after one was killed. */
@@ -22,12 +25,12 @@ const hasLog = (path: string): boolean => sizeOf(`${path}-wal`) > 0;
 
 /** One connection to an archive's file. Writes gather in a transaction until `commit`. */
 export class Database {
-  private readonly connection: Libsql.Database;
+  private connection: Libsql.Database;
   private readonly statements = new Map<string, Libsql.Statement<[Bound[]]>>();
   private isInTransaction = false;
 
   private constructor(
-    private readonly path: string,
+    private path: string,
     address: string,
     setUp: (database: Database) => void,
   ) {
@@ -133,6 +136,14 @@ export class Database {
     return this.explaining(() => Number(this.prepared(sql).run(values).lastInsertRowid));
   }
 
+  /** Leaves a row that is there already as it is. */
+  insert(table: string, row: Cells): void {
+    const values = Object.values(row).map((value): Bound =>
+      value instanceof ArrayBuffer ? Buffer.from(value) : value,
+    );
+    this.write(`INSERT OR IGNORE INTO ${table} VALUES (${values.map(() => '?').join()})`, values);
+  }
+
   commit(): void {
     if (this.isInTransaction) this.execute('COMMIT');
     this.isInTransaction = false;
@@ -147,6 +158,13 @@ export class Database {
   /** Folds the log into the file, so that the file alone can be copied. */
   checkpoint(): void {
     this.all('PRAGMA wal_checkpoint(TRUNCATE)');
+  }
+
+  /** Gives up its own connection for that of `other`, so that all who hold this one go on there. */
+  become(other: Database): void {
+    this.close();
+    [this.connection, this.path] = [other.connection, other.path];
+    this.isInTransaction = other.isInTransaction;
   }
 
   close(): void {

@@ -10,9 +10,17 @@ const ROW_BYTES = 60;
 
 export interface Limit {
   readonly bytes: number;
-  /** A temporary archive keeps every event and command, and they do not count towards the limit. */
-  readonly isTemporary: boolean;
+  /** Unless it is `kept`, every event and command stays, and they do not count towards the limit. */
+  readonly kind: 'kept' | 'temporary' | 'memory';
 }
+
+const NEWS: Readonly<Record<Limit['kind'], (size: string) => string>> = {
+  kept: (size) => `the archive has reached its limit of ${size}, and now drops the oldest`,
+  temporary: (size) =>
+    `the temporary archive has reached ${size}, and now drops its oldest packets and samples; events and commands stay, and --state keeps everything`,
+  memory: (size) =>
+    `the disk is full and the archive in memory has reached ${size}, so it now drops its oldest packets and samples; events and commands stay`,
+};
 
 /** Holds an archive to its limit, if it has one, by dropping the oldest. */
 export class Pruner {
@@ -23,18 +31,22 @@ export class Pruner {
 
   constructor(
     private readonly database: Database,
-    private readonly limit: Limit | undefined,
+    private limit: Limit | undefined,
   ) {}
+
+  holdTo(limit: Limit | undefined): void {
+    [this.limit, this.hasBegun, this.sparedBytes] = [limit, false, 0];
+  }
 
   /** Call for each event and command. */
   spare(text: string): void {
-    if (this.limit?.isTemporary === true) this.sparedBytes += text.length + ROW_BYTES;
+    if (this.limit && this.limit.kind !== 'kept') this.sparedBytes += text.length + ROW_BYTES;
   }
 
   makeRoom(): void {
     const { database, limit } = this;
     if (!limit) return;
-    const tables = limit.isTemporary ? ['packets'] : ['packets', 'events', 'commands'];
+    const tables = limit.kind === 'kept' ? ['packets', 'events', 'commands'] : ['packets'];
     while (database.usedBytes - this.sparedBytes > limit.bytes) {
       const cut = this.nextCut(tables);
       if (cut === undefined) return;
@@ -56,14 +68,10 @@ export class Pruner {
     return cuts.length > 0 ? Math.min(...cuts) : undefined;
   }
 
-  private announce({ bytes, isTemporary }: Limit): void {
+  private announce({ bytes, kind }: Limit): void {
     if (this.hasBegun) return;
     this.hasBegun = true;
     const size = `${Number((bytes / 2 ** 20).toPrecision(3))} MiB`;
-    this.began.publish(
-      isTemporary
-        ? `the temporary archive has reached ${size}, and now drops its oldest packets and samples; events and commands stay, and --state keeps everything`
-        : `the archive has reached its limit of ${size}, and now drops the oldest`,
-    );
+    this.began.publish(NEWS[kind](size));
   }
 }

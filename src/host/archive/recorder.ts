@@ -25,6 +25,7 @@ const TRUTH_PERIOD = seconds(1);
 const PAUSE_BETWEEN_RUNS = ms(1);
 const MOST_PACKETS_AT_HAND = 4096;
 const MOST_COMMANDS_AT_HAND = 1024;
+const AWAITING_ROOM = 'the disk is full, so the archive is held in memory until there is room';
 
 export interface RecorderOptions {
   /** Hears of each gap in the archive, and when it begins to drop the oldest. */
@@ -70,7 +71,7 @@ export class Recorder {
     private readonly options: RecorderOptions = {},
   ) {
     const { world, ground } = simulation;
-    const earliest = (archive.span?.to ?? -Infinity) + PAUSE_BETWEEN_RUNS;
+    const earliest = archive.end + PAUSE_BETWEEN_RUNS;
     this.shift = isSimulated(simulation) ? Math.max(0, earliest - world.start - world.now) : 0;
     this.committedAt = this.now;
     for (const [name, { parameter }] of ground.readings) {
@@ -98,7 +99,7 @@ export class Recorder {
 
   /** What the console should warn of. */
   get trouble(): string | undefined {
-    return this.failure ?? this.options.handicap;
+    return this.failure ?? (this.archive.isAwaitingRoom ? AWAITING_ROOM : this.options.handicap);
   }
 
   get now(): UnixTime {
@@ -126,13 +127,15 @@ export class Recorder {
 
   /** Brings the archive up to this moment. */
   commit(): void {
-    if (performance.now() - this.failedAtMs > RETRY_MS) this.resume();
+    const isRetryDue = performance.now() - this.failedAtMs > RETRY_MS;
+    if (isRetryDue) this.resume();
     this.guarded(() => {
       for (const record of this.changedCommands) this.archive.putCommand(this.entryOf(record));
       this.archive.commit();
       this.changedCommands.clear();
       this.committedAt = this.now;
     });
+    if (isRetryDue) this.moveToDisk();
   }
 
   close(): void {
@@ -140,6 +143,8 @@ export class Recorder {
     clearInterval(this.timer);
     this.resume();
     this.commit();
+    const problem = this.moveToDisk();
+    if (problem !== undefined) this.options.report?.(`${problem}; this run's archive is not kept`);
     // What is committed is safe in the log, even if there is no room to fold that in.
     if (this.failure === undefined)
       ifRoom(
@@ -192,6 +197,17 @@ export class Recorder {
     if (problem !== undefined) return;
     this.failure = undefined;
     this.options.report?.(`${text}, and now goes on`);
+  }
+
+  /** Returns why an archive that awaits room still has none. */
+  private moveToDisk(): string | undefined {
+    if (this.isClosed || !this.archive.isAwaitingRoom) return undefined;
+    const problem = this.attempt(() => this.archive.moveToDisk());
+    if (problem === undefined)
+      this.options.report?.(
+        'there is room now, and the archive that was held in memory is on disk',
+      );
+    return problem;
   }
 
   private warn(text: string): void {

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { LossError } from '../kept-file.js';
 import { explaining } from '../system-errors.js';
-import { FILE_NAME, findArchive } from './archive.js';
-import { type Bound, Database } from './database.js';
+import { findArchive } from './archive.js';
+import { type Cells, Database } from './database.js';
+import { FILE_NAME } from './opening.js';
 
 const TABLES = ['owner', 'series', 'layouts', 'stored', 'events', 'commands', 'packets', 'chunks'];
 const ROWS_TO_A_PAGE = 500;
@@ -12,7 +13,7 @@ const ROWS_TO_A_PAGE = 500;
 const STRIDE_GROWTH = 1.05;
 const HIGHEST_ID = 2 ** 40;
 
-type Row = { readonly id: number } & Readonly<Record<string, number | string | ArrayBuffer | null>>;
+type Row = { readonly id: number } & Cells;
 
 export interface Salvage {
   /** How many rows were copied. */
@@ -99,13 +100,7 @@ export function salvageArchive(folder: string, newFolder: string): Salvage {
           damaged.add(table);
           continue;
         }
-        const values = Object.values(row).map((value): Bound =>
-          value instanceof ArrayBuffer ? Buffer.from(value) : value,
-        );
-        copy.write(
-          `INSERT OR IGNORE INTO ${table} VALUES (${values.map(() => '?').join()})`,
-          values,
-        );
+        copy.insert(table, row);
         if (++count % ROWS_TO_A_PAGE === 0) copy.commit();
       }
       rows[table] = count;
