@@ -104,6 +104,21 @@ test('TC[17,3] gives TM[17,4] only while the other node really answers', async (
   }
 });
 
+test('reports between nodes leave no gap in what the ground counts', async () => {
+  const { sat, on } = await start();
+  sat.ground.send('eps.ping');
+  let outcome = 'not ended';
+  on.obc.node.spawn(
+    { name: 'asking' },
+    (function* () {
+      outcome = yield* on.obc.network.command(3, { service: 17, subtype: 1 });
+    })(),
+  );
+  sat.run('1s');
+  sat.ground.send('eps.ping');
+  expect([outcome, sat.ground.counts.missed]).toEqual([undefined, 0]);
+});
+
 test('when the hub dies, a node can take the radio for itself', async () => {
   const { sat, radio, reroute } = await start();
   sat.inject('obc.dead');

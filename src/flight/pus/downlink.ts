@@ -26,9 +26,12 @@ export class Downlink {
   isForwarded: (packet: Uint8Array) => boolean = () => true;
   /** Takes a packet that is too long for the link. Without it, such a packet is dropped. */
   sendLarge: ((packet: Uint8Array) => Delivery | undefined) | undefined;
+  /** Whether a destination is another node, whose reports never go down. */
+  isOnBoard: (destinationId: number) => boolean = () => false;
   private readonly writer = new Writer();
   private readonly messageCounts = new Map<number, number>();
-  private sequenceCount = 0;
+  /** Reports to other nodes are counted apart, or the ground would take each for a lost packet. */
+  private readonly sequenceCounts = { down: 0, onBoard: 0 };
 
   constructor(
     private readonly node: FlightNode,
@@ -77,7 +80,9 @@ export class Downlink {
     destinationId: number,
     takeLarge?: (packet: Uint8Array) => void,
   ): boolean {
-    const { node, writer, tailoring, sequenceCount } = this;
+    const { node, writer, tailoring, sequenceCounts } = this;
+    const way = this.isOnBoard(destinationId) ? 'onBoard' : 'down';
+    const sequenceCount = sequenceCounts[way];
     const { service, subtype } = message;
     const counter = (destinationId * 256 + service) * 256 + subtype;
     const messageCount = this.messageCounts.get(counter) ?? 0;
@@ -99,7 +104,7 @@ export class Downlink {
     if (writer.length - headerBytes > this.maxDataBytes && !takeLarge) return false;
 
     // A packet that is dropped has used up its numbers, so the ground sees the gap.
-    this.sequenceCount = nextSequenceCount(sequenceCount);
+    sequenceCounts[way] = nextSequenceCount(sequenceCount);
     if (messageCount > 0 || this.messageCounts.size < MOST_MESSAGE_COUNTERS) {
       this.messageCounts.set(counter, (messageCount + 1) & 0xffff);
     }

@@ -39,11 +39,14 @@ const FAILURE_OF: Readonly<Record<RoutingFailure, Failure>> = {
   loop: 'duplicate',
 };
 
+function nodeOf(destinationId: number): number | undefined {
+  const apid = destinationId - FIRST_NODE_SOURCE_ID;
+  return apid > 0 && apid < FIRST_NODE_SOURCE_ID ? apid : undefined;
+}
+
 function addresseeOf(packet: Uint8Array): number | undefined {
   if (isCommandPacket(packet)) return apidOf(packet);
-  if (!hasSecondaryHeader(packet)) return undefined;
-  const apid = uint16At(packet, DESTINATION_ID_AT) - FIRST_NODE_SOURCE_ID;
-  return apid > 0 && apid < FIRST_NODE_SOURCE_ID ? apid : undefined;
+  return hasSecondaryHeader(packet) ? nodeOf(uint16At(packet, DESTINATION_ID_AT)) : undefined;
 }
 
 /** PUS-C among several nodes: routing failure reports, and commands from one node to another. */
@@ -76,6 +79,7 @@ export class Network {
       const failure = router.forward(packet);
       return failure && FAILURE_OF[failure];
     };
+    downlink.isOnBoard = (destinationId) => nodeOf(destinationId) !== undefined;
     // Not through the link: what is held back from the ground must still reach the node that asked.
     downlink.generated.subscribe((packet) => {
       if (addresseeOf(packet) !== undefined && router.forward(packet))
