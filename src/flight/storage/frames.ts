@@ -110,6 +110,22 @@ export function readFrame(
   return attempt(length) ?? (length === copy ? undefined : attempt(copy));
 }
 
+/**
+ * Whether `block` holds just one frame, past mending, of a journal that has reached `end` with it.
+ * A cut erase leaves damaged frames too, but theirs are older.
+ */
+export function holdsOnlyDamaged(geometry: Geometry, block: Uint8Array, end: number): boolean {
+  const { unitBytes } = geometry;
+  const view = new DataView(block.buffer, block.byteOffset + unitBytes, block.length - unitBytes);
+  const length = Math.max(view.getUint16(0), view.getUint16(2) ^ 0xffff);
+  return (
+    isMarked(block[0]) &&
+    view.getUint16(9) * WORD + view.getUint32(11) === end &&
+    isErased(block.subarray(frameBytes(geometry, length))) &&
+    !readFrame(geometry, 0, (offset, count) => block.slice(offset, offset + count))
+  );
+}
+
 /** Writes a frame, reads it back, and only then commits it. Says whether it is committed. */
 export function* writeFrame(memory: Memory, address: number, frame: Frame): Sequence<boolean> {
   const bytes = encodeFrame(frame, address % memory.blockBytes);

@@ -4,6 +4,7 @@ import {
   type Frame,
   FRAME_VERSION,
   frameBytes,
+  holdsOnlyDamaged,
   isErased,
   isMarked,
   readFrame,
@@ -111,14 +112,22 @@ function scanBlock(memory: Memory, block: number, label: number): ScannedBlock {
 export function scanJournal(memory: Memory, label: number): JournalIndex {
   const index = new JournalIndex();
   const blocks = [];
+  const unread = [];
   for (let block = 0; block < blockCountOf(memory); block++) {
     if (isErased(memory.read(block * memory.blockBytes, memory.unitBytes + 4))) continue;
     const scanned = scanBlock(memory, block, label);
     const newest = scanned.frames.at(-1);
     if (newest) blocks.push({ ...scanned, first: newest.first, end: newest.end });
+    else unread.push(block);
   }
   blocks.sort((left, right) => left.end - right.end || left.first - right.first);
   const head = blocks.at(-1);
+  const nextEnd = (head?.end ?? 0) + 1;
+  // It gets no position, since a cut erase may by rare chance leave the same bytes.
+  for (const block of unread) {
+    const bytes = memory.read(block * memory.blockBytes, memory.blockBytes);
+    if (holdsOnlyDamaged(memory, bytes, nextEnd)) index.found.lost++;
+  }
   if (!head) return index;
 
   for (const { block, frames } of blocks) {

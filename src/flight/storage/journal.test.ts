@@ -117,6 +117,20 @@ test('one flipped bit is mended and told; two lose that entry alone, even the la
   expect([readAll(), heard.has('lost')]).toEqual([['corrupt', noise(8), 'corrupt'], true]);
 });
 
+test.each(['flash', 'fram', 'card'])(
+  'on %s, the loss of the only frame in the newest block is told',
+  (kind) => {
+    for (const count of [1, 3]) {
+      const memory = bareMemory(MODELS[kind]);
+      for (let each = 0; each < count; each++) complete(new Journal(memory).append(noise(150)));
+      for (const bit of [0, 1, 2]) memory.cells.flip((count - 1) * 256 + 100, bit);
+      const heard = [];
+      const journal = new Journal(memory, { onDamage: (damage) => heard.push(damage) });
+      expect([journal.count, heard]).toEqual([count - 1, ['lost']]);
+    }
+  },
+);
+
 test('it holds what it was sized for, grows by blocks, and ignores another label', () => {
   const memory = bareMemory(norFlash({ blockBytes: 256 }));
   const blocks = Array.from({ length: journalBytesFor(memory, 20, 50) / 256 }, (_, at) => 90 - at);
