@@ -55,6 +55,26 @@ test('TC[6,2] erases flash only when it must, keeps the neighbours, and reads ba
   expect(cells('fram', 1, 1)).toBe('ff');
 });
 
+test('TC[6,2] on flash leaves the old block or the new, whenever a reset cuts it', async () => {
+  const found = new Set();
+  for (let delay = 0; delay <= 260; delay += 13) {
+    const { sat, heard, cells, plant, files } = await start();
+    plant('flash', 0, new Uint8Array(4096).fill(0x11));
+    sat.ground.submit('loadMemory', { memory: 'flash', blocks: [block(4, 'eeeeeeee')] });
+    sat.run(ms(delay));
+    sat.inject('obc.reset');
+    sat.run('1s');
+    expect(cells('flash', 0, 4) + cells('flash', 8, 4088), `${delay} ms`).toBe('11'.repeat(4092));
+    expect(files().list('/')).toEqual([]);
+    found.add([cells('flash', 4, 4), ...logOf(heard)].join(' '));
+  }
+  expect([...found]).toEqual([
+    '11111111',
+    'eeeeeeee flash: block 0 is restored from its copy',
+    'eeeeeeee',
+  ]);
+});
+
 test('TC[6,1] loads an object, and TC[6,3] gives TM[6,4], both within its bounds', async () => {
   const { sat, cells } = await start();
   ask(sat, 'loadObject', { ...table, blocks: [block(12, 'abcdef01')] });

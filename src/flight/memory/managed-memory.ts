@@ -5,6 +5,8 @@ import type { Sequence } from '../../core/sequence.js';
 import type { Memory } from '../../hal/memory.js';
 import { byAddress } from '../kernel/addressed.js';
 import type { FlightNode } from '../kernel/node.js';
+import type { FileStore } from '../storage/file-store.js';
+import { BlockCopy } from './block-copy.js';
 import { overwrite } from './overwrite.js';
 import { Scrubber } from './scrubber.js';
 
@@ -36,14 +38,21 @@ export class ManagedMemory {
   private readonly objects: ReadonlyMap<string, Region>;
   private readonly writers = new Mutex();
   private access: NonNullable<MemoryOptions['access']>;
+  private copy: BlockCopy | undefined;
 
-  constructor(node: FlightNode, name: string, options: MemoryOptions) {
+  constructor(
+    private readonly node: FlightNode,
+    private readonly name: string,
+    options: MemoryOptions,
+  ) {
     const { memory, wordBytes = 1, access = 'open', canScrub = false, objects = {} } = options;
     this.memory = memory;
     this.wordBytes = wordBytes;
     this.access = access;
     this.objects = new Map(Object.entries(objects));
-    this.scrubber = canScrub ? new Scrubber(node, name, memory, this.writers) : undefined;
+    this.scrubber = canScrub
+      ? new Scrubber(node, name, memory, this.writers, (address, bytes) => this.put(address, bytes))
+      : undefined;
     for (const [object, { offset, sizeBytes }] of this.objects) {
       if (offset < 0 || offset + sizeBytes > memory.sizeBytes)
         throw new RangeError(`${object} does not lie within ${name}`);
@@ -53,6 +62,15 @@ export class ManagedMemory {
   /** Why a write would be refused now, if it would. */
   get writeRefusal(): Outcome {
     return this.access === 'open' ? undefined : this.access;
+  }
+
+  /** From now on no cut loses a block of flash, and one that was cut before this boot is restored. */
+  keepCopiesIn(files: FileStore): void {
+    if (this.memory.canOverwrite || this.access === 'read-only') return;
+    const copy = (this.copy = new BlockCopy(this.node, this.name, files));
+    if (!copy.exists) return;
+    const options = { name: `restore ${this.name}`, deadline: Infinity };
+    this.node.onDemand(options, () => this.writers.hold(copy.finish(this.memory))).runAt();
   }
 
   /** An object, or with no name the whole memory. */
@@ -89,14 +107,21 @@ export class ManagedMemory {
     length: number,
     change: (bytes: Uint8Array) => Uint8Array,
   ): Sequence<Outcome> {
+    // Else a copy that is left over would later undo this write.
+    if (this.copy?.exists === true) yield* this.copy.finish(this.memory);
     const before = this.writeRefusal ?? this.read(address, length);
     if (typeof before === 'string') return before;
     const bytes = change(this.scrubber?.readMended(address, length) ?? before);
     this.scrubber?.expect(address, bytes);
-    const refusal = yield* overwrite(this.memory, address, bytes);
+    const refusal = yield* this.put(address, bytes);
     return (
       refusal ?? (equalBytes(this.memory.read(address, length), bytes) ? undefined : 'corrupt')
     );
+  }
+
+  private put(address: number, bytes: Uint8Array): Sequence<Outcome> {
+    const { memory, copy } = this;
+    return overwrite(memory, address, bytes, copy && ((...block) => copy.replace(...block)));
   }
 }
 

@@ -6,7 +6,6 @@ import { type Microseconds, seconds } from '../../core/time.js';
 import { type Memory, piecesOf } from '../../hal/memory.js';
 import type { FlightNode } from '../kernel/node.js';
 import { PRIORITY, type Task } from '../kernel/scheduler.js';
-import { overwrite } from './overwrite.js';
 
 const PAGE_BYTES = 256;
 const LARGEST_MEMORY_BYTES = 2 ** 20;
@@ -27,6 +26,7 @@ export class Scrubber {
     private readonly name: string,
     private readonly memory: Memory,
     private readonly writers: Mutex,
+    private readonly write: (address: number, bytes: Uint8Array) => Sequence<Outcome>,
   ) {
     if (memory.sizeBytes > LARGEST_MEMORY_BYTES)
       throw new RangeError(`${name} is too big to scrub`);
@@ -101,7 +101,7 @@ export class Scrubber {
     const page = this.readPage(index);
     const finding = mendByCrc32(page, checksum);
     if (finding === 'sound') return;
-    if (finding === 'mended') yield* overwrite(this.memory, index * PAGE_BYTES, page);
+    if (finding === 'mended') yield* this.write(index * PAGE_BYTES, page);
     const place = `${this.name}: the page at ${index * PAGE_BYTES}`;
     if (crc32(this.readPage(index)) === checksum) this.node.log('info', `${place} is mended`);
     else {

@@ -15,7 +15,7 @@ import { dumpToFile, load, loadFromFile } from './st06-loads.js';
 
 interface MemoryServiceOptions {
   readonly memories: ManagedMemories;
-  /** Without a store, the commands that name a file are refused. */
+  /** Without a store, the commands that name a file are refused, and a cut can lose a block of flash. */
   readonly files?: FileStore;
   /** For all dumps together. Keep it below the rate of the slowest link on the way down. */
   readonly dumpBytesPerSecond?: number;
@@ -60,6 +60,7 @@ function* loadWord(
 export function serveMemory(options: MemoryServiceOptions): Provider {
   const { memories, files, dumpBytesPerSecond = DEFAULT_DUMP_RATE } = options;
   return serve(memoryService, (messages, pus) => {
+    if (files) for (const memory of memories.values()) memory.keepCopiesIn(files);
     const dumps = new Dumps(pus, dumpBytesPerSecond);
     const underWay = new Pool(MOST_UNDER_WAY);
 
