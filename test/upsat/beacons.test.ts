@@ -11,6 +11,7 @@ import {
   switchCommand,
 } from '../../src/missions/upsat/dialect/radio.js';
 import { parseWodFrame } from '../../src/missions/upsat/dialect/wod-frame.js';
+import { UpsatViewer } from '../../src/missions/upsat/ground/viewer.js';
 import { parseAx25 } from '../../src/protocol/radio/ax25.js';
 import { RadioKey } from '../../src/protocol/radio/envelope.js';
 import { ask, refusals } from '../support/rig.js';
@@ -74,6 +75,11 @@ describe('whole-orbit data', () => {
     ]);
     expect(before[1]).toMatchObject({ batteryAmps: -1, bus3v3Amps: 0, cpuCelsius: -15 });
     expect(before[1].commsCelsius).toBeGreaterThan(0);
+    const { bytes } = sat.ground.send('obc.reportHousekeeping', { structure: 'wod' }).replies[0];
+    const { sets } = new UpsatViewer(sat.ground.protocol).show(bytes).values;
+    expect(sets[0]).toEqual(before[0]);
+    expect(sets[1]).toMatchObject({ batteryAmps: 'NaN', commsCelsius: before[1].commsCelsius });
+    expect(new Set(Object.values(sets.at(-1)))).toEqual(new Set(['NaN']));
     sat.inject('obc.reset');
     sat.run('1min');
     expect(report(sat, 'obc', 'wod').sets.slice(1)).toEqual(before.slice(0, -1));
