@@ -70,6 +70,14 @@ async function outcomeOf(body, duration = '2s') {
   return { ...made, ...made.traces().at(-1) };
 }
 
+test('a procedure reads NaN, not the last value, of an integer whose chip is silent', async () => {
+  const { sat, node, logs } = await start(main(`log(String(read('level')));`));
+  node().parameters.level.isStale = true;
+  ask(sat, 'activateProcedure', P);
+  sat.run('1s');
+  expect(logs()).toEqual([expect.stringMatching(/NaN$/)]);
+});
+
 describe('loading', () => {
   test('TC[18,1] TC[18,8] TM[18,9] as literal bytes', async () => {
     const { sat } = await start();
