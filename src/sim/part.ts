@@ -9,8 +9,14 @@ import type { Topic } from '../core/topic.js';
 
 export type PartKind = 'node' | 'bus' | 'line' | 'switch' | 'device' | 'environment';
 
+/** A campaign draws kind by kind. A fault that is none of the first sorts has the kind of its part. */
+export type FaultKind =
+  'upset' | 'latch-up' | 'hang' | 'reset' | 'power-cut' | 'clock' | 'measurement' | PartKind;
+
 interface FaultOptions<Args extends Fields> {
   readonly about: string;
+  /** That of its part unless given. */
+  readonly kind?: FaultKind;
   readonly args?: Args;
   /** Plausible values, as people type them, for arguments that have no default. An FMEA tries these. */
   readonly typical?: Readonly<Record<string, string>>;
@@ -18,6 +24,8 @@ interface FaultOptions<Args extends Fields> {
   readonly until?: 'power-cycle' | 'reset';
   /** True for one that strikes and is over, as an upset is. */
   readonly momentary?: boolean;
+  /** True for one that its model ends, by `Faults.end`. */
+  readonly endsItself?: boolean;
   onStart?(args: ValuesOf<Args>): void;
   onEnd?(): void;
 }
@@ -36,6 +44,10 @@ export class Fault<Args extends Fields = Fields> {
   ) {
     this.name = `${part.name}.${mode}`;
     this.layout = record<Fields>(options.args ?? {});
+  }
+
+  get kind(): FaultKind {
+    return this.options.kind ?? this.part.faultKind;
   }
 
   start(args: Siblings): void {
@@ -58,7 +70,7 @@ export interface PartOptions {
   /** The parts that it hangs on, for diagrams. */
   readonly connectedTo?: readonly string[];
   readonly isPowered?: () => boolean;
-  /** Needed for faults that last `until=power-cycle`. */
+  /** What ends a fault that lasts `until=power-cycle`. Without it, a device shares its switch's, or its node's. */
   readonly powerLost?: Topic;
   /** What ends a fault that lasts `until=reset`. Without it, the reset of any node does. */
   readonly wasReset?: Topic;
@@ -68,10 +80,13 @@ export interface PartOptions {
 export class Part {
   readonly name: string;
   readonly faults: Fault[] = [];
+  /** For those of its faults that declare none. */
+  faultKind: FaultKind;
   hasEverFailed = false;
 
   constructor(readonly options: PartOptions) {
     this.name = options.name;
+    this.faultKind = options.kind;
   }
 
   get health(): 'ok' | 'off' | 'faulty' {

@@ -69,10 +69,12 @@ export class Processor {
     const dead = part.addFault('dead', { about: 'The computer stops for good', ...power });
     const cut = part.addFault('power-cut', {
       about: 'The computer loses its supply; give "until"',
+      kind: 'power-cut',
       ...power,
     });
     const hang = part.addFault('hang', {
       about: 'The processor locks up, while its watchdog runs on',
+      kind: 'hang',
       until: 'reset',
       onEnd: () => {
         if (this.life && this.alarm) world.timeline.set(this.alarm, world.now);
@@ -80,12 +82,14 @@ export class Processor {
     });
     part.addFault('reset', {
       about: 'A pulse on the reset pin',
+      kind: 'reset',
       momentary: true,
       onStart: () => this.reset('external'),
     });
     for (const [crash, about] of CRASHES) {
       part.addFault(crash, {
         about,
+        kind: 'reset',
         momentary: true,
         onStart: () => {
           if (this.isRunning) this.reset(crash);

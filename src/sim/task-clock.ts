@@ -119,6 +119,7 @@ export class TaskClock<Name extends string = string> implements TimedNode {
     });
     part.addFault('tick-slip', {
       about: 'The tick’s count jumps ahead, so that tasks are released out of turn',
+      kind: 'clock',
       args: { by: noted(bounded(u16, { min: 1, max: 1000 }), { unit: 'ticks', default: '1' }) },
       momentary: true,
       onStart: ({ by }) => void (this.count += by),

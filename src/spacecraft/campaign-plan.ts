@@ -20,6 +20,8 @@ export interface FaultRule {
   readonly lasts?: 'passing' | 'permanent' | 'either';
   /** What is physically plausible, by argument. Without it, all that the argument can hold. */
   readonly args?: Readonly<Record<string, readonly [least: number, most: number]>>;
+  /** For a fault that is over at once, or that something on board ends: one in four then repeats. */
+  readonly every?: readonly [least: Microseconds, most: Microseconds];
   /** For `fmea`: true for a fault that matters only before deployment, and so is tried at ejection. */
   readonly isOfEjection?: boolean;
 }

@@ -68,8 +68,9 @@ export interface Mission {
   build(world: World, setup: Setup): Spacecraft;
 }
 
-/** The end of a serial line that faces away from its node. */
+/** The end of a serial line that faces away from its node. The line then belongs to the bench, and so do its faults. */
 export function farEndOf(line: SerialLine, framing: Framing, maxPacketBytes: number): GroundLink {
+  line.part.faultKind = 'environment';
   return {
     framing,
     maxPacketBytes,

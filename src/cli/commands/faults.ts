@@ -11,14 +11,15 @@ export function addFaults(program: Command): void {
     .addOption(jsonOption())
     .addHelpText(
       'after',
-      '\nAdd until=power-cycle, reset, mended or a duration to change how long one lasts.',
+      '\nAdd until=power-cycle, reset, mended or a duration to change how long one lasts,\nand every=DURATION to make it repeat.',
     )
     .addHelpText('after', examples('faults fdir-bench'))
     .action(async (missionName: string, options: { json?: boolean }) => {
       const { world } = await simulate(await findMission(missionName));
       const listed = [...world.faults.catalogue.values()].map(
-        ({ name, layout, options: { about, until, momentary } }) => ({
+        ({ name, kind, layout, options: { about, until, momentary } }) => ({
           name,
+          kind,
           about,
           args: Object.entries(layout.fields).map(([key, field]) => ({
             name: key,
@@ -28,14 +29,15 @@ export function addFaults(program: Command): void {
           until: momentary === true ? null : (until ?? 'mended'),
         }),
       );
-      const rows = listed.map(({ name, about, args, until }) => [
+      const rows = listed.map(({ name, kind, about, args, until }) => [
         [name, ...args.map((arg) => `${arg.name}=${arg.default ?? `<${arg.unit ?? '…'}>`}`)].join(
           ' ',
         ),
+        kind,
         until ?? '',
         about,
       ]);
       if (options.json === true) printJson(listed);
-      else printLines(formatTable([['fault', 'until', 'about'], ...rows]));
+      else printLines(formatTable([['fault', 'kind', 'until', 'about'], ...rows]));
     });
 }

@@ -21,6 +21,8 @@ const ENDS = {
   '1min': 'for 1 min',
 };
 
+const PERIODS = { '': 'once', '30s': 'every 30 s', '2min': 'every 2 min', '10min': 'every 10 min' };
+
 const mend = (name: string): void =>
   attempt(request('DELETE', `/faults/${encodeURIComponent(name)}`));
 
@@ -28,11 +30,17 @@ function FaultForm({ part, fault }: { part: PartInfo; fault: FaultInfo }): JSX.E
   const { name, about, form } = fault;
   const [draft, setDraft] = useState<Draft>();
   const [until, setUntil] = useState(fault.until ?? undefined);
+  const [every, setEvery] = useState('');
   const isActive = useStatus().faults.some((each) => each.name === name);
   const args = asDrafts(settle(form, form.root, draft));
+  const canRepeat = until !== 'mended';
   const inject = (event: Event): void => {
     event.preventDefault();
-    attempt(post('/faults', { name, args: until === fault.until ? args : { ...args, until } }));
+    const timing = {
+      ...(until !== fault.until && { until }),
+      ...(canRepeat && every && { every }),
+    };
+    attempt(post('/faults', { name, args: { ...args, ...timing } }));
   };
   return (
     <form class={isActive ? 'fault stack active' : 'fault stack'} onSubmit={inject}>
@@ -54,6 +62,19 @@ function FaultForm({ part, fault }: { part: PartInfo; fault: FaultInfo }): JSX.E
                   {text}
                 </option>
               ))}
+          </select>
+        )}
+        {canRepeat && !isActive && (
+          <select
+            aria-label={`How often ${name} strikes`}
+            value={every}
+            onChange={(event) => setEvery(event.currentTarget.value)}
+          >
+            {Object.entries(PERIODS).map(([period, text]) => (
+              <option key={period} value={period}>
+                {text}
+              </option>
+            ))}
           </select>
         )}
         {isActive ? (

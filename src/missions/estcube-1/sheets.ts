@@ -8,8 +8,9 @@ id,parameter,valid when,interval,repetitions,nominal,event,action
 102,cdhs.comRoute,,10 s,1,direct,comDetoured,
 200,eps.cdhsSilence,,5 s,1,<= 20,cdhsSilent,switchCdhs
 201,eps.tripsDue,,5 s,1,= 0,channelTripped,rearmChannels
-202,eps.batteryVolts,areLoadsShed = false,10 s,3,> 3.55,batteryLow,shedLoads
-203,eps.batteryVolts,areLoadsShed = true,10 s,6,< 3.8,batteryRecovered,shedLoads shed=false
+202,eps.steadyVolts,areLoadsShed = false,10 s,3,> 3.55,batteryLow,shedLoads
+203,eps.steadyVolts,areLoadsShed = true,10 s,6,< 3.8,batteryRecovered,shedLoads shed=false
+204,eps.batteryVolts,,10 s,3,2.3..4.5,batteryMisread,
 300,com.radioStatus,,5 s,2,ok,radioSuspect,restartRadio
 301,com.idleTime,,30 s,1,< 1200,groundSilent,restartRadio
 `;

@@ -5,7 +5,7 @@ import { SerialLine } from '../../sim/buses/serial-line.js';
 import { dieThermometer } from '../../sim/devices/die-thermometer.js';
 import { Mcp9808Chip } from '../../sim/devices/mcp9808.js';
 import { LoadSwitch } from '../../sim/devices/power-switch.js';
-import { celsius } from '../../sim/devices/temperature-faults.js';
+import { celsius } from '../../sim/devices/measurement-faults.js';
 import type { Life } from '../../sim/life.js';
 import { MemoryChip } from '../../sim/memories/chip.js';
 import { fram, norFlash } from '../../sim/memories/models.js';

@@ -27,6 +27,7 @@ export function addTicks<Name extends string>(
   if (rail) {
     const overcurrent = part.addFault('overcurrent', {
       about: 'A partial latch-up draws more, yet too little to trip the rail',
+      kind: 'latch-up',
       args: { watts: noted(bounded(f64, { min: 0, max: 5 }), { unit: 'W', default: '2' }) },
       until: 'power-cycle',
     });

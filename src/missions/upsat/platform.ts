@@ -21,7 +21,7 @@ import { addStructure } from '../../sim/thermal/structure.js';
 import type { World } from '../../sim/world.js';
 import { farEndOf, type Setup } from '../../spacecraft/mission.js';
 import { BARE_RULES, EXTENDED_PACKET_BYTES } from './dialect/packet.js';
-import { type Rail, RAILS } from './eps/dictionary.js';
+import { CELLS_IN_SERIES, type Rail, RAILS } from './eps/dictionary.js';
 import { NODE_MEMORY } from './flight/duties.js';
 import { BAUD } from './flight/uart-link.js';
 
@@ -80,6 +80,7 @@ function addRails(world: World, battery: Battery): Platform['rails'] {
         node: 'eps',
         upstream: battery,
         isLatching: true,
+        fullScaleWatts: 5,
       }),
   );
 }
@@ -99,7 +100,7 @@ export function addPlatform(
     name: 'battery',
     about: 'Three lithium-ion cells in series',
     node: 'eps',
-    series: 3,
+    series: CELLS_IN_SERIES,
     parallel: 1,
     cellAmpHours,
     cell: DEEP_DISCHARGE,

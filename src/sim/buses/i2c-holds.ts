@@ -18,8 +18,9 @@ export function addHoldFaults(world: World, part: Part, slave: I2cSlave, apply: 
           ? 'Its controller holds the data line low, until it is clocked or reset'
           : 'Its controller stretches the clock, until it is reset',
       until,
+      endsItself: true,
       onStart() {
-        const passed = (): void => world.faults.mend(lockUp.name);
+        const passed = (): void => world.faults.end(lockUp);
         if (hasPower()) apply(() => slave.lockUp(line, passed));
         else lockUp.active = undefined;
       },
@@ -28,6 +29,7 @@ export function addHoldFaults(world: World, part: Part, slave: I2cSlave, apply: 
     const damage = (by: number): void => apply(() => (slave.damage[line] += by));
     const latchUp: Fault = part.addFault(`${line}-latch-up`, {
       about: `A latch-up holds the ${LINES[line]} line low`,
+      kind: 'latch-up',
       until,
       onStart() {
         if (hasPower()) damage(1);

@@ -82,7 +82,7 @@ export class I2cNoise {
       for (const glitch of this.glitches) {
         const fits = glitch.role ? glitch.role === role : role !== 'start' && role !== 'stop';
         if (!fits || !awaits(glitch, address) || glitch.toSkip-- > 0) continue;
-        this.world.faults.mend(glitch.fault.name);
+        this.world.faults.end(glitch.fault);
         effect = glitch.role ? 'flip' : 'miss';
       }
       return effect;
@@ -96,6 +96,7 @@ export class I2cNoise {
 
   private addGlitch(mode: string, about: string, role: ClockRole | undefined): void {
     const fault: Fault<typeof GLITCH_ARGS> = this.part.addFault(mode, {
+      endsItself: true,
       about,
       args: GLITCH_ARGS,
       onStart: ({ address, skip }) => {

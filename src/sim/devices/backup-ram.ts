@@ -17,6 +17,7 @@ export class BackupRamChip {
     powerLost.subscribe(() => bytes.set(random.bytes(SIZE_BYTES)));
     owner.addFault('backup-upset', {
       about: 'One bit of backup RAM flips',
+      kind: 'upset',
       args: { bit: noted(bounded(u16, { min: 0, max: SIZE_BYTES * 8 - 1 }), { default: '0' }) },
       momentary: true,
       onStart({ bit }) {

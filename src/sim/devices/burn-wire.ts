@@ -30,9 +30,13 @@ export class Deployable {
       about,
       connectedTo: [...new Set(resistors.map((supply) => supply.part.name))],
     });
-    const saysStowed = part.addFault('reads-stowed', { about: 'Its limit switch never closes' });
+    const saysStowed = part.addFault('reads-stowed', {
+      about: 'Its limit switch never closes',
+      kind: 'measurement',
+    });
     const saysDeployed = part.addFault('reads-deployed', {
       about: 'Its limit switch is always closed',
+      kind: 'measurement',
     });
     const random = world.random(name);
     this.part = part;

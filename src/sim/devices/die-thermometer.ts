@@ -1,6 +1,6 @@
 import type { AnalogInput } from '../../hal/ports.js';
 import type { World } from '../world.js';
-import { addReadingFaults } from './temperature-faults.js';
+import { addMeasurementFaults, THERMOMETER } from './measurement-faults.js';
 
 const LARGEST_BIAS_CELSIUS = 0.5;
 const NOISE_CELSIUS = 0.15;
@@ -17,8 +17,8 @@ export function dieThermometer(
     about: 'The processor’s own thermometer',
     connectedTo: [node],
   });
-  const readingError = addReadingFaults(world, part);
+  const misread = addMeasurementFaults(world, part, THERMOMETER);
   const random = world.random(name);
   const bias = random.between(-LARGEST_BIAS_CELSIUS, LARGEST_BIAS_CELSIUS);
-  return { read: () => trueCelsius() + bias + readingError() + random.noise(NOISE_CELSIUS) };
+  return { read: () => misread(trueCelsius() + bias + random.noise(NOISE_CELSIUS)) };
 }

@@ -30,9 +30,11 @@ export class GpsDevice extends PoweredDevice {
     const noFix = this.part.addFault('no-fix', { about: 'It finds no satellites' });
     const rollover = this.part.addFault('week-rollover', {
       about: 'Its dates are 1024 weeks too early',
+      kind: 'clock',
     });
     const wrongTime = this.part.addFault('wrong-time', {
       about: 'Its time is off, either way',
+      kind: 'clock',
       args: { by: duration(i32, seconds(1)) },
       typical: { by: '1h' },
     });

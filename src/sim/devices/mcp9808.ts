@@ -5,7 +5,7 @@ import type { I2cLines, I2cTarget } from '../buses/i2c.js';
 import type { Fault, Part } from '../part.js';
 import type { World } from '../world.js';
 import type { LoadSwitch } from './power-switch.js';
-import { addReadingFaults } from './temperature-faults.js';
+import { addMeasurementFaults, type Misreading, THERMOMETER } from './measurement-faults.js';
 
 const REGISTER = {
   config: 1,
@@ -39,7 +39,7 @@ export class Mcp9808Chip implements I2cTarget {
   readonly part: Part;
   private readonly registers = new Uint16Array(9);
   private readonly random: Random;
-  private readonly readingError: () => number;
+  private readonly misread: Misreading;
   private readonly hang: Fault;
   private readonly dead: Fault;
   private readonly frozen: Fault;
@@ -63,16 +63,21 @@ export class Mcp9808Chip implements I2cTarget {
       powerLost,
     });
     this.part = part;
-    this.hang = part.addFault('hang', { about: 'It stops answering', until: 'power-cycle' });
+    this.hang = part.addFault('hang', {
+      about: 'It stops answering',
+      kind: 'hang',
+      until: 'power-cycle',
+    });
     this.dead = part.addFault('dead', { about: 'It stops answering for good' });
     part.addFault('short', {
       about: 'It shorts its supply, and trips the switch',
       onStart: () => supply.setShorted(true),
       onEnd: () => supply.setShorted(false),
     });
-    this.readingError = addReadingFaults(world, part);
+    this.misread = addMeasurementFaults(world, part, THERMOMETER);
     this.frozen = part.addFault('frozen', {
       about: 'It answers, but converts no more',
+      kind: 'measurement',
       until: 'power-cycle',
     });
     this.wrongId = part.addFault('wrong-id', { about: 'Its manufacturer id reads wrong' });
@@ -148,8 +153,7 @@ export class Mcp9808Chip implements I2cTarget {
     if (late < 0) return;
     this.nextConversionAt = this.world.now - (late % this.conversionTime) + this.conversionTime;
     if (this.register(REGISTER.config) & SHUTDOWN || this.frozen.active) return;
-    const celsius =
-      this.options.trueCelsius() + this.readingError() + this.random.noise(NOISE_CELSIUS);
+    const celsius = this.misread(this.options.trueCelsius() + this.random.noise(NOISE_CELSIUS));
     const step = 8 >> this.register(REGISTER.resolution);
     const sixteenths = Math.min(
       4096 - step,

@@ -27,6 +27,7 @@ export class PanelSensorDevice extends PoweredDevice {
     );
     const stuck = this.part.addFault('stuck', {
       about: 'It repeats its last reading',
+      kind: 'measurement',
       until: 'power-cycle',
     });
     const shareOf = (panel: number): number =>

@@ -4,6 +4,7 @@ import type { Life } from '../life.js';
 import type { Fault, Part } from '../part.js';
 import { Supply } from '../power/supply.js';
 import type { World } from '../world.js';
+import { addMeter, type Misreading } from './measurement-faults.js';
 
 interface LoadSwitchOptions {
   readonly name: string;
@@ -14,6 +15,8 @@ interface LoadSwitchOptions {
   readonly upstream?: Supply;
   /** True for a switch that keeps its state through a reset of its node; others open. */
   readonly isLatching?: boolean;
+  /** For one whose reading flight code uses. That then has faults, as the part `NAME-meter`. */
+  readonly fullScaleWatts?: number;
 }
 
 /** A current-limited load switch, which trips on a short or a latch-up. */
@@ -24,6 +27,7 @@ export class LoadSwitch extends Supply {
   private readonly stuckOn: Fault;
   private readonly stuckOff: Fault;
   private readonly latchUp: Fault;
+  private readonly misread: Misreading | undefined;
   private isCommandedOn = false;
   private isShorted = false;
   private isTripped = false;
@@ -33,7 +37,7 @@ export class LoadSwitch extends Supply {
     private readonly options: LoadSwitchOptions,
   ) {
     super();
-    const { name, about, node, upstream } = options;
+    const { name, about, node, upstream, fullScaleWatts: fullScale } = options;
     const update = { onStart: () => this.update(), onEnd: () => this.update() };
     const isPowered = (): boolean => this.isOn;
     this.part = world.addPart({
@@ -54,9 +58,20 @@ export class LoadSwitch extends Supply {
     });
     this.latchUp = this.part.addFault('latch-up', {
       about: 'Its load latches up, and trips it',
+      kind: 'latch-up',
       until: 'power-cycle',
       ...update,
     });
+    this.misread =
+      fullScale === undefined
+        ? undefined
+        : addMeter(world, {
+            name: `${name}-meter`,
+            about: `Measures what ${name} passes`,
+            node,
+            unit: 'W',
+            fullScale,
+          });
     upstream?.addLoad(() => this.watts);
     upstream?.powerGained.subscribe(() => this.update());
     upstream?.powerLost.subscribe(() => this.command(false));
@@ -76,7 +91,7 @@ export class LoadSwitch extends Supply {
       },
       isTripped: () => this.isTripped,
       isClosed: () => this.isCommandedOn,
-      readWatts: () => this.watts,
+      readWatts: () => this.misread?.(this.watts) ?? this.watts,
     };
   }
 

@@ -42,11 +42,13 @@ export class PoweredDevice {
     this.dead = this.part.addFault('dead', { about: 'It stops for good', ...stop });
     this.hang = this.part.addFault('hang', {
       about: 'It stops, until its power is cycled',
+      kind: 'hang',
       until: 'power-cycle',
       ...stop,
     });
     this.part.addFault('latch-up', {
       about: 'It shorts its supply, and trips the switch',
+      kind: 'latch-up',
       until: 'power-cycle',
       onStart: short(true),
       onEnd: short(false),

@@ -23,6 +23,7 @@ export class RealTimeClockChip {
   ) {
     owner.addFault('clock-jump', {
       about: 'The real-time clock jumps, either way',
+      kind: 'clock',
       args: { by: duration(i32, seconds(1)) },
       typical: { by: '1h' },
       momentary: true,
@@ -30,6 +31,7 @@ export class RealTimeClockChip {
     });
     owner.addFault('clock-drift', {
       about: 'The real-time clock runs fast, or slow if negative',
+      kind: 'clock',
       args: {
         ppm: noted(bounded(i32, { min: -MOST_DRIFT_PPM, max: MOST_DRIFT_PPM }), { default: '50' }),
       },
@@ -38,6 +40,7 @@ export class RealTimeClockChip {
     });
     owner.addFault('clock-upset', {
       about: 'One bit flips in the real-time clock’s count of seconds',
+      kind: 'upset',
       args: { bit: noted(bounded(u8, { min: 0, max: 30 }), { default: '0' }) },
       momentary: true,
       onStart: ({ bit }) => {

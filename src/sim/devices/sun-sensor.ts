@@ -48,14 +48,17 @@ export class SunSensorDevice extends PoweredDevice {
     }));
     const stuck = this.part.addFault('stuck', {
       about: 'They repeat their last reading',
+      kind: 'measurement',
       until: 'power-cycle',
     });
     const blind = this.part.addFault('blind', {
       about: 'One head sees nothing: xp is that on +X, xm that on −X',
+      kind: 'measurement',
       args: { face: faceArgument },
     });
     const offset = this.part.addFault('offset', {
       about: 'Their readings are turned about one axis',
+      kind: 'measurement',
       args: { by: noted(bounded(f64, { min: -180, max: 180 }), { unit: '°' }), axis: axisArgument },
       typical: { by: '20' },
     });

@@ -3,7 +3,7 @@ import { TC74_ADDRESS } from '../../flight/drivers/tc74.js';
 import type { I2cLines, I2cTarget } from '../buses/i2c.js';
 import type { World } from '../world.js';
 import { type DeviceOptions, PoweredDevice } from './powered-device.js';
-import { addReadingFaults } from './temperature-faults.js';
+import { addMeasurementFaults, THERMOMETER } from './measurement-faults.js';
 
 const CONFIGURATION = 1;
 const [STANDBY, DATA_READY] = [0x80, 0x40];
@@ -30,11 +30,10 @@ export class Tc74Chip extends PoweredDevice implements I2cTarget {
   ) {
     super(world, options, { about: 'A TC74 thermometer', idlePowerW: 0.001 });
     const { name, bus, supply, trueCelsius } = options;
-    const readingError = addReadingFaults(world, this.part);
+    const misread = addMeasurementFaults(world, this.part, THERMOMETER);
     const bias = world.random(name).between(-LARGEST_BIAS_CELSIUS, LARGEST_BIAS_CELSIUS);
     const { least, most } = RANGE_CELSIUS;
-    this.measure = () =>
-      Math.min(most, Math.max(least, Math.round(trueCelsius() + bias + readingError())));
+    this.measure = () => Math.min(most, Math.max(least, Math.round(misread(trueCelsius() + bias))));
     supply.powerGained.subscribe(() => {
       this.pointer = this.celsius = 0;
       this.readyAt = world.now + FIRST_CONVERSION;

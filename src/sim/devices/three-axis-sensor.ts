@@ -34,15 +34,18 @@ export function addThreeAxisErrors(
   let last: Vector | undefined;
   const stuck = part.addFault('stuck', {
     about: 'It repeats its last reading',
+    kind: 'measurement',
     until: 'power-cycle',
   });
   const offset = part.addFault('offset', {
     about: 'One axis reads too high or too low',
+    kind: 'measurement',
     args: { by: noted(amount, { unit }), axis: axisArgument },
     typical: { by: String(range / 100) },
   });
   const drift = part.addFault('drift', {
     about: 'The error of one axis grows steadily',
+    kind: 'measurement',
     args: { rate: noted(amount, { unit: `${unit}/s` }), axis: axisArgument },
     typical: { rate: String(range / 10_000) },
     onStart() {
@@ -51,6 +54,7 @@ export function addThreeAxisErrors(
   });
   const noisy = part.addFault('noise', {
     about: 'Its noise grows',
+    kind: 'measurement',
     args: { times: noted(bounded(f64, { min: 1, max: 10_000 }), { default: '100' }) },
   });
   const convert = (value: number): number =>

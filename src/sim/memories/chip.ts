@@ -34,7 +34,14 @@ export class MemoryChip {
     { name, about, node, model, supply }: MemoryChipOptions,
   ) {
     const isPowered = (this.isPowered = () => supply?.isOn !== false);
-    this.part = world.addPart({ name, kind: 'device', about, connectedTo: [node], isPowered });
+    this.part = world.addPart({
+      name,
+      kind: 'device',
+      about,
+      connectedTo: [node],
+      isPowered,
+      powerLost: supply?.powerLost,
+    });
     this.cells = new Cells(model);
     this.random = world.random(name);
     this.dead = this.part.addFault('dead', { about: 'The chip stops answering' });
@@ -73,12 +80,14 @@ export class MemoryChip {
     const place = { address: below(u32, cells.model.sizeBytes), bit: below(u8, 8) };
     part.addFault('upset', {
       about: 'One stored bit flips',
+      kind: 'upset',
       args: place,
       momentary: true,
       onStart: ({ address, bit }) => cells.flip(address, bit),
     });
     part.addFault('data-upset', {
       about: 'One bit flips, by chance, in a byte that has been written',
+      kind: 'upset',
       momentary: true,
       onStart: () => this.upsetData(),
     });

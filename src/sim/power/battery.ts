@@ -3,12 +3,17 @@ import type { Random } from '../../core/random.js';
 import { seconds, toSeconds } from '../../core/time.js';
 import type { BatteryGauge } from '../../hal/power.js';
 import { CELL_RESISTANCE_OHMS, cellVoltsAt } from '../../core/lithium-cell.js';
+import { addMeter, type Misreading } from '../devices/measurement-faults.js';
 import type { Fault, Part } from '../part.js';
 import type { World } from '../world.js';
 import { Supply } from './supply.js';
 
 const STEP = seconds(1);
 const NOISE = { volts: 0.002, amps: 0.002 };
+/** Of the gauge: for each cell in series, and for each string. */
+const FULL_SCALE = { volts: 5, amps: 2.5 };
+/** The charger gives less current, rather than lift a cell's terminals past this. */
+const MOST_CELL_VOLTS = 4.35;
 
 interface CellModel {
   /** At rest, for a charge from 0 to 1. */
@@ -56,6 +61,9 @@ export class Battery extends Supply {
   private readonly sources: (() => number)[] = [];
   private readonly openString: Fault;
   private readonly leakWatts: () => number;
+  private readonly addedOhms: () => number;
+  private readonly capacityShare: () => number;
+  private readonly misread: { readonly volts: Misreading; readonly amps: Misreading };
   private readonly cell: CellModel;
   private readonly random: Random;
   private burstJoules = 0;
@@ -65,7 +73,7 @@ export class Battery extends Supply {
     private readonly options: BatteryOptions,
   ) {
     super();
-    const { name, about, node, series, charge } = options;
+    const { name, about, node, series, parallel, charge } = options;
     const share = bounded(f64, { min: 0, max: 1 });
     this.part = world.addPart({
       name,
@@ -73,6 +81,7 @@ export class Battery extends Supply {
       about,
       connectedTo: [node],
       isPowered: () => this.isOn,
+      powerLost: this.powerLost,
     });
     this.openString = this.part.addFault('open-string', { about: 'One string of cells is lost' });
     const leak = this.part.addFault('leak', {
@@ -87,6 +96,35 @@ export class Battery extends Supply {
       momentary: true,
       onStart: ({ to }) => (this.charge = Math.min(this.charge, to)),
     });
+    const resistance = this.part.addFault('resistance', {
+      about: 'A resistance in series makes the bus sag under load',
+      args: { ohms: noted(bounded(f64, { min: 0, max: 20 }), { unit: 'Ω' }) },
+      // A cracked weld, or a corroded contact.
+      typical: { ohms: '2' },
+    });
+    const worn = this.part.addFault('worn', {
+      about: 'It keeps only a share of its capacity. At a half, its resistance is fourfold',
+      args: { to: noted(bounded(f64, { min: 0.1, max: 1 }), { default: '0.5' }) },
+    });
+    this.misread = {
+      volts: addMeter(world, {
+        name: `${name}-voltage`,
+        about: `Measures the voltage of ${name}`,
+        node,
+        unit: 'V',
+        fullScale: series * FULL_SCALE.volts,
+      }),
+      amps: addMeter(world, {
+        name: `${name}-current`,
+        about: `Measures the current into ${name}`,
+        node,
+        unit: 'A',
+        fullScale: parallel * FULL_SCALE.amps,
+        isSigned: true,
+      }),
+    };
+    this.addedOhms = () => resistance.active?.ohms ?? 0;
+    this.capacityShare = () => worn.active?.to ?? 1;
     this.leakWatts = () => leak.active?.watts ?? 0;
     this.random = world.random(name);
     this.charge = charge;
@@ -119,8 +157,8 @@ export class Battery extends Supply {
 
   gauge(): BatteryGauge {
     return {
-      readVolts: () => this.volts + this.random.noise(NOISE.volts),
-      readAmps: () => this.amps + this.random.noise(NOISE.amps),
+      readVolts: () => this.misread.volts(this.volts + this.random.noise(NOISE.volts)),
+      readAmps: () => this.misread.amps(this.amps + this.random.noise(NOISE.amps)),
     };
   }
 
@@ -128,7 +166,9 @@ export class Battery extends Supply {
     const { series, parallel, cellAmpHours } = this.options;
     const stepSeconds = toSeconds(STEP);
     const strings = this.openString.active ? Math.max(1, parallel - 1) : parallel;
-    const ampSeconds = strings * cellAmpHours * 3600;
+    const kept = this.capacityShare();
+    const ampSeconds = strings * cellAmpHours * 3600 * kept;
+    const cellOhms = CELL_RESISTANCE_OHMS / (kept * kept) + (this.addedOhms() * strings) / series;
     let offered = 0;
     for (const source of this.sources) offered += source();
     const used = this.watts + this.leakWatts() + this.burstJoules / stepSeconds;
@@ -137,9 +177,10 @@ export class Battery extends Supply {
     this.joules.used += used * stepSeconds;
 
     const room = ((1 - this.charge) * ampSeconds) / stepSeconds;
-    this.amps = Math.min((offered - used) / this.volts, room);
+    const mostAmps = (strings * (MOST_CELL_VOLTS - this.cell.voltsAt(this.charge))) / cellOhms;
+    this.amps = Math.min((offered - used) / this.volts, room, mostAmps);
     this.charge = Math.max(0, this.charge + (this.amps * stepSeconds) / ampSeconds);
-    const cellVolts = this.cell.voltsAt(this.charge) + (this.amps / strings) * CELL_RESISTANCE_OHMS;
+    const cellVolts = this.cell.voltsAt(this.charge) + (this.amps / strings) * cellOhms;
     this.volts = series * Math.max(1, cellVolts);
     this.setOn(cellVolts >= (this.isOn ? this.cell.cutOffVolts : this.cell.restartVolts));
   }

@@ -55,6 +55,7 @@ export function addSolarArray(
       panels,
       battery,
       fallbackVolts,
+      fullScale: { volts: Math.ceil(cells * cell.openVolts), amps: Math.ceil(cell.shortAmps) },
     });
     return { input, startVolts: height * CELL_VOLTS.start };
   });

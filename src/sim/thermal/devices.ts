@@ -1,6 +1,6 @@
 import type { AnalogInput } from '../../hal/ports.js';
 import type { LoadSwitch } from '../devices/power-switch.js';
-import { addReadingFaults } from '../devices/temperature-faults.js';
+import { addMeasurementFaults, THERMOMETER } from '../devices/measurement-faults.js';
 import type { World } from '../world.js';
 import type { ThermalMass } from './network.js';
 
@@ -32,13 +32,11 @@ export function addThermistor(
 ): AnalogInput {
   const { name, about, node, mass } = options;
   const part = world.addPart({ name, kind: 'device', about, connectedTo: [node] });
-  const open = part.addFault('open', { about: 'Its wire is broken' });
-  const readingError = addReadingFaults(world, part);
+  const open = part.addFault('open', { about: 'Its wire is broken', kind: 'measurement' });
+  const misread = addMeasurementFaults(world, part, THERMOMETER);
   const random = world.random(name);
   return {
     read: () =>
-      open.active
-        ? OPEN_CIRCUIT_CELSIUS
-        : mass.celsius + readingError() + random.noise(NOISE_CELSIUS),
+      open.active ? OPEN_CIRCUIT_CELSIUS : misread(mass.celsius + random.noise(NOISE_CELSIUS)),
   };
 }

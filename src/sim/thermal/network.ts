@@ -1,5 +1,5 @@
 import { type Microseconds, seconds, toSeconds } from '../../core/time.js';
-import { celsius } from '../devices/temperature-faults.js';
+import { celsius } from '../devices/measurement-faults.js';
 import type { World } from '../world.js';
 
 const STEFAN_BOLTZMANN = 5.670374e-8;

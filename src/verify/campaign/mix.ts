@@ -3,7 +3,7 @@ import { formatCall, parseCall } from '../../core/text.js';
 import { formatDuration, type Microseconds, ms, seconds } from '../../core/time.js';
 import { findCommand } from '../../ground/commands.js';
 import type { GroundProtocol } from '../../ground/protocol.js';
-import type { Fault } from '../../sim/part.js';
+import type { Fault, FaultKind } from '../../sim/part.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
 import { drawArguments, drawScale } from './draw-arguments.js';
 import type { CampaignPlan, FaultRule } from '../../spacecraft/campaign-plan.js';
@@ -17,16 +17,9 @@ const GAP = [ms(1), seconds(30)] as const;
 const OUTAGE = [ms(10), seconds(60)] as const;
 /** The rest of a run is left calm. */
 const STORMY_SHARE = 0.75;
+/** Of the faults that a mission lets repeat. */
+const REPEATING_SHARE = 0.25;
 
-/** Faults are drawn kind by kind, or the few resets would drown among the many switches. */
-const KINDS = [
-  /upset/,
-  /latch-up/,
-  /hang/,
-  /reset|hard-fault|overflow|out-of/,
-  /power-cut/,
-  /clock|time/,
-];
 /** Commands of a dictionary that only ask, by the look of their names. */
 const ASKING = /^(ping|report|list|get|read)/;
 
@@ -48,6 +41,8 @@ function faultChoice(fault: Fault, rule: FaultRule, isOutage: boolean): Choice {
     draw(random) {
       const args = drawArguments(random, layout.fields, rule.args);
       if (isOutage) args.until = formatDuration(wholeMs(drawScale(random, ...OUTAGE)));
+      if (rule.every && rule.lasts === undefined && random.chance(REPEATING_SHARE))
+        args.every = formatDuration(wholeMs(drawScale(random, ...rule.every)));
       return formatCall({ name, args });
     },
   };
@@ -87,7 +82,7 @@ function groundChoices(protocol: GroundProtocol, plan: CampaignPlan): Choice[][]
 
 /** All that can happen to a mission, from which each seed draws its own. */
 export class Mix {
-  /** What passes, by kind. */
+  /** What passes, by kind, or the few resets would drown among the many switches. */
   private readonly kinds: readonly (readonly Choice[])[];
   private readonly permanent: readonly Choice[];
 
@@ -96,14 +91,13 @@ export class Mix {
     only?: readonly string[],
   ) {
     const permanent: Choice[] = [];
-    const kinds = new Map<RegExp | string, Choice[]>();
+    const kinds = new Map<FaultKind, Choice[]>();
     for (const fault of world.faults.catalogue.values()) {
       const rule = ruleOf(plan, fault);
       if (rule.lasts === 'permanent' || rule.lasts === 'either')
         permanent.push(faultChoice(fault, rule, false));
       if (rule.lasts === 'permanent') continue;
-      const mode = fault.name.slice(fault.part.name.length);
-      const kind = KINDS.find((each) => each.test(mode)) ?? fault.part.options.kind;
+      const { kind } = fault;
       const choice = faultChoice(fault, rule, rule.lasts !== undefined);
       kinds.set(kind, [...(kinds.get(kind) ?? []), choice]);
     }

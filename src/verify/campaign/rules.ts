@@ -29,10 +29,8 @@ export function checkArgumentNames(
   }
 }
 
-function usualLasting({ name, part }: Fault): FaultRule['lasts'] {
-  const { kind } = part.options;
-  if (kind === 'environment' || part.name === 'umbilical' || name.endsWith('.power-cut'))
-    return 'passing';
+function usualLasting({ kind }: Fault): FaultRule['lasts'] {
+  if (kind === 'environment' || kind === 'power-cut') return 'passing';
   return kind === 'line' || kind === 'bus' ? 'either' : 'permanent';
 }
 

@@ -71,6 +71,8 @@ function assessDetection({
 
 /** A recovery that is taken again and again has cured nothing, however well things look between. */
 function findRestlessness({ failure, flight, effects }: Evidence): string[] {
+  // A fault that repeats rightly needs its recovery again.
+  if (flight.simulation.world.faults.isAnyRepeating) return [];
   const lastIn = (end: Microseconds): Happening | undefined =>
     effects.happenings.findLast(
       (each) => isIntervention(each) && each.at > end - HOLD / 2 && each.at <= end,
@@ -87,11 +89,11 @@ function findRestlessness({ failure, flight, effects }: Evidence): string[] {
 function recoveryTime({ flight, effects }: Evidence, detectedAfter = 0): Microseconds | undefined {
   const { expected, origin, holdEnd, simulation } = flight;
   if (typeof expected !== 'number') return undefined;
-  const wellAt = effects.lapses.reduce(
-    (latest, { until = simulation.now }) => Math.max(latest, until),
-    Math.max(expected, effects.reachedAt ?? 0),
+  const longest = effects.lapses.reduce(
+    (most, { since, until = simulation.now }) => Math.max(most, until - flight.struckBefore(since)),
+    Math.max(expected, effects.reachedAt ?? 0) - origin,
   );
-  return Math.max(wellAt - origin, origin + detectedAfter <= holdEnd ? detectedAfter : 0);
+  return Math.max(longest, origin + detectedAfter <= holdEnd ? detectedAfter : 0);
 }
 
 function storyOf({ flight, effects }: Evidence, recoveredAfter?: Microseconds): Happening[] {

@@ -64,6 +64,15 @@ export class RowFlight extends LoggedFlight {
     this.runWhile(() => this.isOpen(), this.settings.pulse);
   }
 
+  /** When a fault last struck, at or before `time`. That is `origin`, unless one repeats. */
+  struckBefore(time: Microseconds): Microseconds {
+    const since = Math.max(0, time - this.origin);
+    const { active } = this.simulation.world.faults;
+    return (
+      this.origin + Math.max(0, ...active.map(({ every = Infinity }) => since - (since % every)))
+    );
+  }
+
   /** Whether it was a violation, and has not been over for long enough to count as over. */
   stays({ invariant, violation, until = Infinity }: Lapse): boolean {
     const isRecent = this.simulation.now - until < settlingTime(this.simulation);

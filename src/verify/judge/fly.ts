@@ -85,12 +85,16 @@ function flyOnce(
   }
   if (violation) return { violation, taken, excuses: [], waived: [], waivedTime: 0 };
   const { now } = simulation;
-  const waived = judge.lapses.filter((lapse) => lapse.violation ?? lapse.until === undefined);
+  const { undecided } = judge;
+  const waived = judge.lapses.filter(
+    ({ violation, until, invariant }) =>
+      violation ?? (until === undefined && undecided.includes(invariant.name)),
+  );
   const excuses = [
     ...waived.map((lapse) => waivers.of(lapse, now)),
     ...excusesOfUndecided(),
   ].flat();
-  const names = new Set([...waived.map(({ invariant }) => invariant.name), ...judge.undecided]);
+  const names = new Set([...waived.map(({ invariant }) => invariant.name), ...undecided]);
   return { violation, taken, excuses, waived: [...names], waivedTime: timeCovered(waived, now) };
 }
 

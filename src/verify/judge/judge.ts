@@ -46,7 +46,8 @@ export class Judge {
   private readonly watchTimer = new Timer(() => this.look());
   private calledAt: Microseconds = -Infinity;
   private calmFrom: Microseconds = 0;
-  private isClosed = false;
+  /** Infinite while the closing call is still to come. */
+  private closedAt: Microseconds = Infinity;
 
   /** For a flight that has not begun. */
   constructor(private readonly simulation: Simulation) {
@@ -61,20 +62,27 @@ export class Judge {
     this.needs = probe.needs;
     this.isDraining = watchDrain(simulation);
     promises.lapses.subscribe((lapse) => this.lapses.push(lapse));
+    world.faults.changes.subscribe(({ injection, isRepeat }) => {
+      if (isRepeat === true) promises.disturb(disturbanceOf(simulation, injection).outage);
+    });
   }
 
   /** Whether the closing call is still to come. */
   get isWatching(): boolean {
-    return !this.isClosed;
+    return this.closedAt === Infinity;
   }
 
   /** The invariants that may yet break or recover, so that the flight must go on. */
   get undecided(): string[] {
-    const { promises, now } = this.simulation;
+    const { world, promises, now } = this.simulation;
+    // A fault that repeats brings new lapses for ever.
+    const latest = world.faults.isAnyRepeating ? this.closedAt : Infinity;
     const isDraining =
       now < this.calmFrom + LONGEST_DRAIN && this.faultLasts() && this.isDraining();
     return [
-      ...promises.lapsing.map(({ invariant }) => invariant.name),
+      ...promises.lapsing
+        .filter(({ since }) => since <= latest)
+        .map(({ invariant }) => invariant.name),
       ...(this.caller.isWaiting ? [TAKES_COMMANDS] : []),
       ...(isDraining ? [KEEPS_POWER] : []),
     ];
@@ -94,7 +102,7 @@ export class Judge {
     const isSet = this.callTimer.index >= 0;
     timeline.set(this.callTimer, isSet ? Math.max(this.callTimer.at, callAt) : callAt);
     this.calmFrom = Math.max(this.calmFrom, now + timed);
-    this.isClosed = false;
+    this.closedAt = Infinity;
     timeline.set(this.watchTimer, this.calmFrom + this.times.passing);
   }
 
@@ -114,8 +122,8 @@ export class Judge {
       timeline.set(this.watchTimer, closesAt);
       return;
     }
-    if (!this.isClosed) this.closing.publish();
-    this.isClosed = true;
+    if (this.isWatching) this.closing.publish();
+    this.closedAt = Math.min(this.closedAt, now);
     this.call();
     timeline.set(this.watchTimer, now + this.times.lasting);
   }

@@ -14,8 +14,8 @@ export interface Excuse {
 interface Taken {
   readonly step: Step;
   readonly name: string;
-  /** For a command, or a fault that is over at once, the step's own time. */
-  endedAt: Microseconds;
+  /** One, unless it repeats. That of a command, or of a fault that is over at once, has no length. */
+  readonly occurrences: { readonly from: Microseconds; to: Microseconds }[];
 }
 
 /** Knows which of a flight's steps were in force when, and so what the waivers can excuse. */
@@ -23,21 +23,25 @@ export class Waivers {
   private readonly taken: Taken[] = [];
 
   constructor(
-    { world }: Simulation,
+    private readonly simulation: Simulation,
     private readonly waivers: readonly Waiver[],
   ) {
-    const inForce = new Map<string, Taken>();
-    world.faults.changes.subscribe(({ injection: { fault }, isStart }) => {
-      const entry = isStart ? this.taken.at(-1) : inForce.get(fault.name);
-      if (entry?.name !== fault.name || fault.options.momentary === true) return;
-      entry.endedAt = isStart ? Infinity : world.now;
-      inForce.set(fault.name, entry);
+    const { world } = simulation;
+    const injected = new Map<string, Taken>();
+    world.faults.changes.subscribe(({ injection: { fault }, isStart, isRepeat }) => {
+      const entry = isStart && isRepeat !== true ? this.taken.at(-1) : injected.get(fault.name);
+      if (entry?.name !== fault.name) return;
+      injected.set(fault.name, entry);
+      const { occurrences } = entry;
+      if (isRepeat === true) occurrences.push({ from: world.now, to: world.now });
+      const latest = occurrences.at(-1);
+      if (latest && fault.options.momentary !== true) latest.to = isStart ? Infinity : world.now;
     });
   }
 
   /** Call it just before the step is taken. `name` is its fault's own spelling, if it has one. */
   note(step: Step, name = nameOf(step)): void {
-    this.taken.push({ step, name, endedAt: step.at });
+    this.taken.push({ step, name, occurrences: [{ from: step.at, to: step.at }] });
   }
 
   /** What allows an invariant to be broken at that time. Whether it is the cause, a second flight tells. */
@@ -50,10 +54,12 @@ export class Waivers {
     return this.waivers.flatMap((waiver) => {
       const { after, before = Infinity, breaks, isPermanent = false } = waiver;
       if (!breaks.includes(name)) return [];
-      const counting = this.taken.filter(
-        ({ step, endedAt }) =>
-          step.at < before && step.at <= time && (isPermanent || time < endedAt + lingers),
-      );
+      const counting = this.taken.filter(({ step, occurrences }) => {
+        const latest = occurrences.findLast(({ from }) => from <= time);
+        return (
+          step.at < before && latest !== undefined && (isPermanent || time < latest.to + lingers)
+        );
+      });
       const steps = after.flatMap((entry) => {
         const found = patternsOf(entry).map((pattern) =>
           counting.filter((each) => matches(pattern, each.name)),
@@ -66,6 +72,8 @@ export class Waivers {
 
   /** Whether a violation that goes on is excused only for the recovery from a fault that has ended. */
   isRunningOut(lapse: Lapse, now: Microseconds): boolean {
+    // One that repeats may renew its excuse for ever.
+    if (this.simulation.world.faults.isAnyRepeating) return false;
     const { name, recoveryTime } = lapse.invariant;
     const isExcused = recoveryTime > 0 && !!lapse.violation && this.of(lapse, now).length > 0;
     return isExcused && this.at(now, { name, recoveryTime: 0 }).length === 0;

@@ -36,11 +36,12 @@ function describeParameter(
   };
 }
 
-function describePart({ name, options, faults }: Part): PartInfo {
-  const { kind, about, connectedTo = [], powerLost } = options;
+function describePart({ world }: Simulation, part: Part): PartInfo {
+  const { name, options, faults } = part;
+  const { kind, about, connectedTo = [] } = options;
   return {
     ...{ name, kind, about, connectedTo },
-    canPowerCycle: powerLost !== undefined,
+    canPowerCycle: world.faults.powerLostOf(part) !== undefined,
     faults: faults.map((fault) => ({
       name: fault.name,
       about: fault.options.about,
@@ -77,7 +78,7 @@ function describeMission(simulation: Simulation): MissionInfo {
       dangerous,
       argumentNames: Object.keys(args.fields),
     })),
-    parts: [...world.parts.values()].map(describePart),
+    parts: [...world.parts.values()].map((part) => describePart(simulation, part)),
     promises: promises.invariants.map(({ name, about }) => ({ name, about })),
     monitors: monitors.monitors.map(
       ({ node, monitorId, parameterId, interval, repetitions, check }) => ({

@@ -63,11 +63,13 @@ export class Controller implements I2cTarget {
     this.dead = this.part.addFault('dead', { about: 'It stops for good', ...update });
     this.hang = this.part.addFault('hang', {
       about: 'It stops, until it is reset',
+      kind: 'hang',
       until: 'reset',
       ...update,
     });
     this.part.addFault('reset', {
       about: 'It starts again',
+      kind: 'reset',
       momentary: true,
       onStart: () => this.reset(),
     });

@@ -55,6 +55,7 @@ export function addPlatform(world: World, setup: Setup): Platform {
   };
   const blackout = part.addFault('power-cut', {
     about: 'All power is lost; give "until"',
+    kind: 'power-cut',
     onStart: update,
     onEnd: update,
   });

@@ -52,6 +52,7 @@ function attachCalendar({ world, spi, devices }: Platform): void {
     about: 'The clock chip of CDHS',
     connectedTo: [spi.part.name],
     isPowered: () => devices.isOn,
+    powerLost: devices.powerCycled,
   });
   const clock = new RealTimeClockChip(world.timeline, world.start, part);
   const { select, clockHz: maxClockHz } = SPI_DEVICES.calendar;

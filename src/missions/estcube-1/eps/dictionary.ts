@@ -49,6 +49,12 @@ export const dictionary = defineDictionary({
     },
     isKeying: { id: 6, type: bool, about: 'Whether a Morse beacon is under way' },
     tripsDue: { id: 7, type: u8, about: 'Tripped channels that have not been given up' },
+    steadyVolts: {
+      id: 8,
+      type: thousandths,
+      unit: 'V',
+      about: 'The battery’s voltage as load shedding takes it, without wrong readings',
+    },
     ...INSTRUMENTS.eps.parameters,
   },
   events: {
@@ -56,6 +62,11 @@ export const dictionary = defineDictionary({
     channelTripped: { id: 2, severity: 'medium', about: 'A channel has tripped' },
     batteryLow: { id: 3, severity: 'high', about: 'The battery is low' },
     batteryRecovered: { id: 4, severity: 'info', about: 'The battery has charge again' },
+    batteryMisread: {
+      id: 5,
+      severity: 'medium',
+      about: 'The battery’s voltage reads as it cannot be',
+    },
     ...INSTRUMENTS.eps.events,
   },
   housekeeping: {

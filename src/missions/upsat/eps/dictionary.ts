@@ -11,6 +11,7 @@ import { dangerous, defineService } from '../dialect/service.js';
 import { WOD_SCALES } from '../dialect/wod.js';
 
 export const COUNTS_PER_VOLT = 222.94;
+export const CELLS_IN_SERIES = 3;
 /** In the order of their bits in `rails`, from the top. */
 export const RAILS = ['science', 'obc', 'adcs', 'comms'] as const;
 export type Rail = (typeof RAILS)[number];

@@ -6,6 +6,7 @@ import { record, toRaw, u16 } from '../../../../core/layout/index.js';
 import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
 import { Channel } from '../../../../flight/power/channel.js';
 import { Rearmer } from '../../../../flight/power/rearm.js';
+import { steadyBatteryVolts } from '../../../../flight/power/steady-reading.js';
 import { KeptState } from '../../../../flight/storage/kept-state.js';
 import { CHANNELS, LOADS, powerCommands, side } from '../dictionary.js';
 import type { EpsBoard, EpsSubsystem } from './board.js';
@@ -26,6 +27,7 @@ export function startPower(eps: EpsSubsystem, board: EpsBoard): void {
   const tripped = (): Channel[] =>
     CHANNELS.filter((name) => board.channels[name].isTripped()).map((name) => channels[name]);
   const rearmer = new Rearmer(tripped);
+  const steady = steadyBatteryVolts(1);
 
   function feedLoads(): void {
     for (const name of LOADS) channels[name].set(wanted[name] && !parameters.areLoadsShed.get());
@@ -54,7 +56,9 @@ export function startPower(eps: EpsSubsystem, board: EpsBoard): void {
   parameters.channelsTripped.source = () => tripped().length;
   parameters.tripsDue.source = () => rearmer.due.length;
   node.every({ name: 'battery', period: SAMPLE_PERIOD }, () => {
-    parameters.batteryVolts.set(board.battery.readVolts());
+    const volts = board.battery.readVolts();
+    parameters.batteryVolts.set(volts);
+    parameters.steadyVolts.set(steady.update(volts));
     parameters.batteryAmps.set(board.battery.readAmps());
   });
 

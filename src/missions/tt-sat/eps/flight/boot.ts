@@ -2,9 +2,10 @@ import { deferredUart } from '../../../../flight/kernel/deferred.js';
 import { startNode } from '../../../../flight/kernel/node.js';
 import { TickScheduler } from '../../../../flight/kernel/tick-scheduler.js';
 import { PeakTracker } from '../../../../flight/power/peak-tracker.js';
+import { steadyBatteryVolts } from '../../../../flight/power/steady-reading.js';
 import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
 import { APP } from '../../../upsat/dialect/ids.js';
-import { COUNTS_PER_VOLT } from '../../../upsat/eps/dictionary.js';
+import { CELLS_IN_SERIES, COUNTS_PER_VOLT } from '../../../upsat/eps/dictionary.js';
 import { AT_LAUNCH as UPSAT_AT_LAUNCH } from '../../../upsat/eps/flight/board.js';
 import { allowedRails, heat, startRails, updateLevel } from '../../../upsat/eps/flight/policy.js';
 import {
@@ -58,6 +59,7 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
   const { state, rails } = startRails(node, subsystem, board, AT_LAUNCH);
   const checks = new Checks(node, subsystem, board, state);
   const trackers = board.solar.map((each) => new PeakTracker(each.converter, each.startVolts));
+  const steady = steadyBatteryVolts(CELLS_IN_SERIES);
   const ration = new Ration(board);
   const { level, batteryAmps, solarWatts, isBatteryLow } = node.parameters;
   const { 'battery-volts': volts, 'battery-celsius': celsius } = checks.of;
@@ -68,7 +70,7 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
       checks.of['battery-milliamps'].value = 1000 * batteryAmps.get();
       checks.of['load-milliamps'].value = measureRails(node, board, volts.value);
     },
-    voltages: () => (volts.value = measureVoltage(node, board) / COUNTS_PER_VOLT),
+    voltages: () => (volts.value = measureVoltage(node, board, steady) / COUNTS_PER_VOLT),
     temperature: () => (celsius.value = measureHeat(node, board)),
     'pwm-update'() {
       if (level.get() === 'over') for (const { converter } of board.solar) converter.setDuty(0);

@@ -2,13 +2,14 @@ import { type Sequence, sleep } from '../../../../core/sequence.js';
 import { ms, seconds } from '../../../../core/time.js';
 import { startNode } from '../../../../flight/kernel/node.js';
 import { PeakTracker } from '../../../../flight/power/peak-tracker.js';
+import { steadyBatteryVolts } from '../../../../flight/power/steady-reading.js';
 import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
 import { announceBoot, startMonitors, wiredToObc } from '../../flight/duties.js';
 import { sendEvents } from '../../flight/events.js';
 import { POOLS } from '../../flight/exchange.js';
 import { Subsystem } from '../../flight/subsystem.js';
 import { epsProfile } from '../../profiles.js';
-import { dictionary } from '../dictionary.js';
+import { CELLS_IN_SERIES, dictionary } from '../dictionary.js';
 import type { EpsBoard } from './board.js';
 import { allowedRails, heat, startRails, updateLevel } from './policy.js';
 import { measureCurrents, measureHeat, measureVoltage } from './readings.js';
@@ -24,16 +25,16 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
   sendEvents(subsystem);
   const { state, rails } = startRails(node, subsystem, board);
   const trackers = board.solar.map((each) => new PeakTracker(each.converter, each.startVolts));
+  const volts = steadyBatteryVolts(CELLS_IN_SERIES);
 
   function shedLoads(): void {
-    const level = updateLevel(node, measureVoltage(node, board), state.value);
+    const level = updateLevel(node, measureVoltage(node, board, volts), state.value);
     rails.allow(allowedRails(level, state.value));
     if (level === 'over') for (const { converter } of board.solar) converter.setDuty(0);
   }
   function* trackPeaks(): Sequence {
-    const { level, batteryVolts } = node.parameters;
-    if (level.get() === 'over') return;
-    for (const tracker of trackers) tracker.perturb(batteryVolts.raw);
+    if (node.parameters.level.get() === 'over') return;
+    for (const tracker of trackers) tracker.perturb(volts.value);
     yield* sleep(CONVERTER_SETTLING);
     for (const tracker of trackers) tracker.observe();
   }
