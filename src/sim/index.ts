@@ -1,11 +1,14 @@
 export { I2cSwitch } from './buses/i2c-switch.js';
 export { I2cLines, type I2cTarget } from './buses/i2c.js';
 export { SerialLine } from './buses/serial-line.js';
+export { SpiLines } from './buses/spi.js';
 export { Mcp9808Chip } from './devices/mcp9808.js';
 export { LoadSwitch } from './devices/power-switch.js';
+export { RegisterChip } from './devices/register-chip.js';
 export type { Life } from './life.js';
 export { MemoryChip } from './memories/chip.js';
 export { blockCard, fram, norFlash } from './memories/models.js';
+export { NorFlashChip } from './memories/nor-chip.js';
 export { complete, sweepPowerCuts } from './memories/power-cuts.js';
 export type { Fault, Part } from './part.js';
 export { Processor } from './processor.js';

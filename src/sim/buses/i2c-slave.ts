@@ -13,6 +13,8 @@ export interface I2cTarget {
   write(bytes: Uint8Array): void;
   /** A slave cannot know how much will be read. Bytes that it leaves alone read as 0xFF. */
   read(into: Uint8Array): void;
+  /** The master has clocked out so many more of those bytes. For what a read moves on or clears. */
+  taken?(count: number): void;
   /** A target without it ignores the general call. */
   generalCall?(bytes: Uint8Array): void;
   /** How long it holds the clock low after acknowledging its own address. */
@@ -124,8 +126,10 @@ export class I2cSlave implements Follower {
 
   /** The receiver of a byte acknowledges it by pulling the data line low for the ninth clock. */
   private endBits(): void {
-    if (this.state === 'sending') this.isDrivingData = false;
-    else if (!(this.state === 'address' ? this.takeAddress() : this.takeByte())) this.reset();
+    if (this.state === 'sending') {
+      this.isDrivingData = false;
+      if (!this.onFreed) this.target.taken?.(1);
+    } else if (!(this.state === 'address' ? this.takeAddress() : this.takeByte())) this.reset();
     else this.isDrivingData = true;
   }
 

@@ -73,6 +73,7 @@ export class I2cSlaves {
       // For the few bytes of most reads, a loop is quicker than `fill`.
       for (let index = 0; index < read.length; index++) read[index] = UNDRIVEN;
       target.read(read);
+      target.taken?.(read.length);
     } else if (write.length > 0) {
       for (const slave of this.all)
         if (slave.answersGeneralCall()) slave.target.generalCall?.(write);

@@ -14,13 +14,13 @@ export interface SpiTarget {
   /** Clocked any faster, it makes nothing of what it is sent, and answers with noise. */
   readonly maxClockHz: number;
   /** One transfer. `read` comes filled with 0xFF, which is what a silent device leaves. */
-  exchange(write: Uint8Array, read: Uint8Array): void;
+  exchange(write: Uint8Array, read: Uint8Array, clockHz: number): void;
 }
 
 /** How long after its due end the master gives a transfer up. */
 const TIMEOUT_MARGIN = ms(25);
 /** The data line from the devices is pulled up. */
-const IDLE_BYTE = 0xff;
+export const IDLE_BYTE = 0xff;
 
 const noiseArgs = {
   rate: noted(bounded(f64, { min: 0, max: 1 }), {
@@ -88,7 +88,7 @@ export class SpiLines {
     const target = this.targets.get(device.select);
     read.fill(IDLE_BYTE);
     if (target && device.clockHz > target.maxClockHz) read.set(this.random.bytes(read.length));
-    else target?.exchange(this.distort(write), read);
+    else target?.exchange(this.distort(write), read, device.clockHz);
     if (this.stuckData.active) read.fill(0);
     else read.set(this.distort(read));
     this.world.trace.addNumber(this.world.now).addBytes(write).addBytes(read);

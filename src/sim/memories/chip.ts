@@ -25,12 +25,12 @@ const below = (raw: IntegerLayout, limit: number): IntegerLayout =>
 export class MemoryChip {
   readonly part: Part;
   readonly cells: Cells;
-  private readonly random: Random;
+  protected readonly random: Random;
   private readonly dead: Fault;
   private readonly isPowered: () => boolean;
 
   constructor(
-    private readonly world: World,
+    protected readonly world: World,
     { name, about, node, model, supply }: MemoryChipOptions,
   ) {
     const isPowered = (this.isPowered = () => supply?.isOn !== false);
