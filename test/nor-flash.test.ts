@@ -42,7 +42,7 @@ test('programs only with its latch set, only clears bits, and wraps in the page'
   shift('0200000000');
   change('020000fe11223344', 0);
   expect([shift('05', 2), shift('030000fe', 1)]).toEqual(['0303', 'ff']);
-  wait(400);
+  wait(700);
   expect([shift('05', 1), shift('030000fe', 3), shift('0b00000000', 2)]).toEqual([
     '00',
     '1122ff',
@@ -119,7 +119,7 @@ test.each([
   ['its reset', (rig) => ['66', '99'].forEach((opcode) => rig.shift(opcode))],
 ])('%s tears the page under way, and no other', (_, cut) => {
   const rig = flashRig();
-  rig.change(`02000100${'00'.repeat(256)}`, 200);
+  rig.change(`02000100${'00'.repeat(256)}`, 350);
   rig.shift('99');
   cut(rig);
   rig.wait(ms(5));

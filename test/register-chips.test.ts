@@ -39,6 +39,7 @@ describe('a table', () => {
     const rig = withChip(defineRegisters(thermometer), { temperature: -25 });
     expect([rig.ask(0x48, '00', 2), rig.measure('temperature')]).toEqual(['e700', -25]);
     rig.truth.temperature = 300;
+    // The pointer has moved on, to an address that is not listed.
     expect(rig.ask(0x48, '', 2)).toBe('0000');
     expect(rig.ask(0x48, '00', 2)).toBe('7ff0');
   });

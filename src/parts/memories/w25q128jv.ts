@@ -51,7 +51,7 @@ export const w25q128jv: NorFlashTable = {
     { opcode: 0x01, ...statusWrite, register: 0, mostBytes: 2 },
     { opcode: 0x31, ...statusWrite, register: 1, mostBytes: 1 },
     { opcode: 0x11, ...statusWrite, register: 2, mostBytes: 1 },
-    { opcode: 0x02, does: 'program', time: 400, mostTime: ms(3) },
+    { opcode: 0x02, does: 'program', time: 700, mostTime: ms(3) },
     { opcode: 0x20, does: 'erase', sizeBytes: 4 * KIB, time: ms(45), mostTime: ms(400) },
     { opcode: 0x52, does: 'erase', sizeBytes: 32 * KIB, time: ms(120), mostTime: ms(1600) },
     { opcode: 0xd8, does: 'erase', sizeBytes: 64 * KIB, time: ms(150), mostTime: ms(2000) },
