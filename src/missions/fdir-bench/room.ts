@@ -1,4 +1,4 @@
-import { celsius } from '../../sim/devices/temperature-faults.js';
+import { celsius } from '../../sim/devices/measurement-faults.js';
 import { device } from '../../spacecraft/declaration/device.js';
 
 const ROOM_CELSIUS = 25;
