@@ -15,6 +15,7 @@ async function entryPoints(): Promise<Record<string, unknown>> {
     'flatsat/sim': await import('../sim/index.js'),
     'flatsat/ground': await import('../ground/index.js'),
     'flatsat/verify': await import('../verify/index.js'),
+    'flatsat/parts': await import('../parts/index.js'),
     'flatsat/host': await import('../host/index.js'),
     'flatsat/missions': await import('../missions/index.js'),
   };

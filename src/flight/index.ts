@@ -53,6 +53,7 @@ export { serveSequences } from './pus/services/st21-sequences.js';
 export { servePositionSchedule } from './pus/services/st22-position-schedule.js';
 export { serveFiles } from './pus/services/st23-files.js';
 export { startPus } from './pus/start.js';
+export { type Fact, fact, IS_DEPLOYED, IS_FINISHED, IS_POWER_LOW, MODE } from './runtime/facts.js';
 export { clockedOrbit, orbitAxis, timeAxis } from './schedule/axes.js';
 export { Schedule } from './schedule/schedule.js';
 export { CommandSequences } from './schedule/sequences.js';

@@ -1,6 +1,6 @@
 import { type Microseconds, seconds } from '../core/time.js';
 import type { Contribution, Entries } from '../spacecraft/declaration/contribution.js';
-import { contribute } from '../spacecraft/declaration/contribution.js';
+import { definePart } from '../spacecraft/declaration/define-part.js';
 import type { NodeDeclaration, NodePart } from '../spacecraft/declaration/declaration.js';
 import type { Devices } from '../spacecraft/declaration/device.js';
 import { fram } from './memories/fram.js';
@@ -36,19 +36,14 @@ export interface NodeOptions
  *   boot: (board, node) => node.provide({ light: ({ on }) => board.lamp.set(on) }),
  * });
  */
-export function node<const Own extends Devices, const OwnEntries extends Entries, State extends object>(
-  options: NodeOptions & Contribution<Own, OwnEntries, State> = {},
-): NodeDeclaration {
+export function node<
+  const Own extends Devices,
+  const OwnEntries extends Entries,
+  State extends object,
+>(options: NodeOptions & Contribution<Own, OwnEntries, State> = {}): NodeDeclaration {
   const { about = 'A computer', watts = 0.15, spare, parts = [], apid, tailoring, ids } = options;
-  const {
-    watchdogTimeout = seconds(4),
-    reportPeriod = seconds(5),
-    channels,
-    shares,
-    serves,
-  } = options;
+  const { watchdogTimeout = seconds(4), reportPeriod = seconds(5) } = options;
   const { base = [steadyClock(), fram(), selfTest()] } = options;
-  const own = { name: 'its own code', isPerNode: true, channels, shares, serves };
   return {
     ...{ about, watts, apid, tailoring, ids, watchdogTimeout, reportPeriod },
     hasSpare: spare === 'cold',
@@ -56,7 +51,7 @@ export function node<const Own extends Devices, const OwnEntries extends Entries
       ...(spare === 'cold' ? [coldSpare()] : []),
       ...base.filter(({ name }) => !parts.some((part) => part.name === name)),
       ...parts,
-      { ...own, design: () => contribute(options) },
+      definePart({ ...options, name: 'its own code', isPerNode: true }),
     ],
   };
 }

@@ -15,7 +15,7 @@ it('each entry point has an example in the manual, which has sound types and run
   });
   writeFileSync(join(folder, 'all.ts'), [...imports, 'export {};'].join('\n'));
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  cpSync('templates/mission/tsconfig.json', join(folder, 'tsconfig.json'));
+  cpSync('templates/common/tsconfig.json', join(folder, 'tsconfig.json'));
   const node = (...args) => spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
   expect(node(resolve('node_modules/typescript/bin/tsc'))).toMatchObject({ stdout: '', status: 0 });
   expect(node('--import', 'flatsat/register', 'all.ts')).toMatchObject({ stderr: '', status: 0 });

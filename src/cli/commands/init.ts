@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { basename, join, relative, resolve } from 'node:path';
-import type { Command } from 'commander';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { type Command, Option } from 'commander';
 import { InputError, matchName } from '../../core/errors.js';
 import { explaining } from '../../host/system-errors.js';
 import { BUILT_IN } from '../../missions/built-in.js';
@@ -9,10 +8,19 @@ import { PACKAGE_FOLDER, readManifest } from '../manifest.js';
 import { examples, jsonOption } from '../options.js';
 import { paint, printJson, printLines } from '../output.js';
 
-const TEMPLATE = join(PACKAGE_FOLDER, 'templates', 'mission');
+const TEMPLATES = join(PACKAGE_FOLDER, 'templates');
+const WORKFLOW = '.github/workflows/flatsat.yml';
 const TEMPLATE_NAME = 'my-satellite';
 /** Not in the template, since npm leaves a .gitignore out of a package. */
-const IGNORED = ['node_modules', 'flight-state', 'flatsat-archive', 'campaign-results'];
+const IGNORED = [
+  'node_modules',
+  'flight-state',
+  'flatsat-archive',
+  'campaign-results',
+  'verify.html',
+];
+
+type Dependencies = Partial<Record<'dependencies' | 'devDependencies', { flatsat?: string }>>;
 
 /** A state folder belongs to a mission by its name, so a built-in's must not be taken. */
 function missionNameFor(folder: string): string {
@@ -23,7 +31,19 @@ function missionNameFor(folder: string): string {
   return matchName(name, [...BUILT_IN.keys()]) === undefined ? name : `my-${name}`;
 }
 
-/** Where no Flatsat is installed above the folder, it depends on the copy that is running. */
+/** Flatsat as the project that has installed this copy asks for it, or else the copy itself. */
+function flatsatFor(folder: string): string {
+  const project = resolve(PACKAGE_FOLDER, '..', '..');
+  const path = join(project, 'package.json');
+  const isInstalled = basename(dirname(PACKAGE_FOLDER)) === 'node_modules' && existsSync(path);
+  const manifest = (isInstalled ? JSON.parse(readFileSync(path, 'utf8')) : {}) as Dependencies;
+  const wanted =
+    manifest.dependencies?.flatsat ?? manifest.devDependencies?.flatsat ?? `file:${PACKAGE_FOLDER}`;
+  return wanted.startsWith('file:')
+    ? `file:${relative(folder, resolve(project, wanted.slice('file:'.length)))}`
+    : wanted;
+}
+
 function manifestFor(name: string, folder: string): string {
   const { devDependencies } = readManifest();
   const manifest = {
@@ -34,10 +54,10 @@ function manifestFor(name: string, folder: string): string {
       start: 'flatsat run .',
       test: 'node --import flatsat/register --test mission.test.ts',
       check: 'tsc',
+      verify: 'flatsat verify . --report verify.html',
+      campaign: 'flatsat campaign . --runs 100',
     },
-    ...(!findsFlatsat(folder) && {
-      dependencies: { flatsat: `file:${relative(folder, PACKAGE_FOLDER)}` },
-    }),
+    dependencies: { flatsat: flatsatFor(folder) },
     devDependencies: {
       typescript: devDependencies.typescript,
       '@types/node': devDependencies['@types/node'],
@@ -46,29 +66,28 @@ function manifestFor(name: string, folder: string): string {
   return `${JSON.stringify(manifest, undefined, 2)}\n`;
 }
 
-function findsFlatsat(folder: string): boolean {
-  const places = createRequire(resolve(folder, 'index.ts')).resolve.paths('flatsat') ?? [];
-  return places.some((place) => existsSync(join(place, 'flatsat')));
-}
-
-function init(folder: string, options: { json?: boolean }): void {
+function init(folder: string, options: { template: string; json?: boolean }): void {
   const name = missionNameFor(folder);
+  const read = (...path: string[]): string =>
+    readFileSync(join(TEMPLATES, ...path), 'utf8').replaceAll(TEMPLATE_NAME, name);
   const files = new Map(
-    readdirSync(TEMPLATE).map((file) => [
+    readdirSync(join(TEMPLATES, options.template)).map((file) => [
       file,
-      readFileSync(join(TEMPLATE, file), 'utf8').replaceAll(TEMPLATE_NAME, name),
+      read(options.template, file),
     ]),
   )
+    .set('tsconfig.json', read('common', 'tsconfig.json'))
+    .set(WORKFLOW, read('common', 'workflow.yml'))
     .set('package.json', manifestFor(name, folder))
     .set('.gitignore', IGNORED.map((each) => `${each}\n`).join(''));
   // A project that is there already keeps its own settings.
-  for (const file of ['package.json', 'tsconfig.json', '.gitignore'])
+  for (const file of ['package.json', 'tsconfig.json', '.gitignore', WORKFLOW])
     if (existsSync(join(folder, file))) files.delete(file);
   const taken = [...files.keys()].filter((file) => existsSync(join(folder, file)));
   if (taken.length > 0)
     throw new InputError(`${folder}: it already has ${taken.join(', ')}; nothing was written`);
   explaining(folder, () => {
-    mkdirSync(folder, { recursive: true });
+    mkdirSync(join(folder, dirname(WORKFLOW)), { recursive: true });
     for (const [file, text] of files) writeFileSync(join(folder, file), text, { flag: 'wx' });
   });
 
@@ -91,7 +110,12 @@ export function addInit(program: Command): void {
   program
     .command('init')
     .argument('<dir>', 'the folder to put it in')
+    .addOption(
+      new Option('--template <name>', 'one computer on a bench, or a 2U in orbit')
+        .choices(['bench', 'orbit'])
+        .default('bench'),
+    )
     .addOption(jsonOption())
-    .addHelpText('after', examples('init mine', 'verify ./mine'))
+    .addHelpText('after', examples('init mine --template orbit', 'verify ./mine'))
     .action(init);
 }

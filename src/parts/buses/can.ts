@@ -1,10 +1,13 @@
 import { enumeration, u8 } from '../../core/layout/index.js';
+import { slcanBus } from '../../flight/drivers/slcan.js';
 import { CanLines } from '../../sim/buses/can.js';
 import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { device } from '../../spacecraft/declaration/device.js';
 import { checkRange } from '../ranges.js';
 
+/** An SLCAN adapter is on USB, and takes any. */
+const ADAPTER_BAUD = 2_000_000;
 const REDUNDANT = { 'can-a': 'The main CAN bus', 'can-b': 'The spare CAN bus' };
 
 const entries = {
@@ -32,6 +35,10 @@ export function can({ isRedundant = false, bitsPerSecond = 1e6 } = {}): NodePart
             site.shared(name, () => new CanLines(world, { name, about, nodes, bitsPerSecond })),
           ),
         open: (models, life, { computer }) => models.map((each) => each.port(life, computer)),
+        take(source) {
+          const adapters = buses.map(([name]) => source.serial(name, ADAPTER_BAUD));
+          return () => adapters.map((uart) => slcanBus(uart, { bitRate: bitsPerSecond }));
+        },
       });
       const isHub = node === spacecraft.hub;
       if (!isRedundant) {

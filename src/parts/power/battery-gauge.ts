@@ -1,5 +1,6 @@
 import { calibrated, i16 } from '../../core/layout/index.js';
 import { CELL_RESISTANCE_OHMS, cellChargeAt } from '../../core/lithium-cell.js';
+import { steadyBatteryVolts } from '../../flight/power/steady-reading.js';
 import type { Facility } from '../../flight/runtime/declared-node.js';
 import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
@@ -9,6 +10,7 @@ import { hundredths } from '../entries.js';
 import { SELF_TESTS } from '../supervision/self-test.js';
 
 const CELL_VOLTS = { dead: 2.5, low: 3.5, high: 4.3 };
+const MOST_CELL_AMPS = 2.5;
 const thousandths = calibrated(i16, { countsPerUnit: 1000 });
 
 /** As of this beat. */
@@ -57,14 +59,18 @@ export function batteryGauge(): NodePart {
           const { batteryVolts, batteryAmps, charge } = node.parameters;
           const measured = { volts: NaN, percent: NaN };
           node.install(BATTERY, measured);
+          const believed = steadyBatteryVolts(series);
+          const percentAt = (volts: number): number => 100 * cellChargeAt(volts / series);
           node.onBeat(() => {
             const [volts, amps] = [battery.readVolts(), battery.readAmps()];
-            const atRest = volts / series - (amps / parallel) * CELL_RESISTANCE_OHMS;
-            measured.volts = volts;
-            measured.percent = 100 * cellChargeAt(atRest);
+            // A current that no cell could carry is the meter's fault.
+            const cellAmps = Math.abs(amps / parallel) <= MOST_CELL_AMPS ? amps / parallel : 0;
+            const riseVolts = series * cellAmps * CELL_RESISTANCE_OHMS;
+            measured.volts = believed.update(volts);
+            measured.percent = percentAt(measured.volts - riseVolts);
             batteryVolts.set(volts);
             batteryAmps.set(amps);
-            charge.set(measured.percent);
+            charge.set(believed.isKnown ? measured.percent : NaN);
           });
           node.find(SELF_TESTS)?.push(() => batteryVolts.raw > series * CELL_VOLTS.dead);
         },
