@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Events } from '../src/flight/kernel/events.js';
 import { fdirBench, simulate } from '../src/index.js';
-import { profile } from '../src/missions/fdir-bench/dictionary.js';
+import { benchProfile as profile } from './support/declared.js';
 import { SYSTEM_EVENTS } from '../src/protocol/system-entries.js';
 import { retainedBytes, sendMutated } from './support/mutation.js';
 import { ask } from './support/rig.js';

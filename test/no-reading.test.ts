@@ -7,12 +7,11 @@ import { Recorder } from '../src/host/archive/recorder.js';
 import { fdirBench, simulate } from '../src/index.js';
 import { BUILT_IN } from '../src/missions/built-in.js';
 import { inMorse } from '../src/missions/estcube-1/cdhs/flight/morse-digits.js';
-import { boot } from '../src/missions/fdir-bench/flight/boot.js';
-import { buildBench } from '../src/missions/fdir-bench/hardware.js';
 import { morseBeacon, readMorseBeacon } from '../src/missions/upsat/dialect/morse-beacon.js';
 import { WOD_SCALES } from '../src/missions/upsat/dialect/wod.js';
 import { defineDictionary } from '../src/protocol/dictionary.js';
 import { temporaryFolder } from './support/cli.js';
+import { withPorts } from './support/declared.js';
 import { ask, listen, refusals, valuesOf } from './support/rig.js';
 import { exported } from './support/stored.js';
 
@@ -88,12 +87,8 @@ test('ESTCube-1’s Morse beacon keeps its length with no reading, and gives no 
 
 test('no reading goes from on board over the wire into the archive, and out by export csv', async () => {
   let isBlind = false;
-  const fading = (board, policy) =>
-    boot({ ...board, dieTemperature: { read: () => (isBlind ? NaN : 25) } }, policy);
-  const sat = await simulate({
-    ...fdirBench,
-    build: (world, setup) => buildBench(world, setup, fading),
-  });
+  const fading = () => ({ dieTemperature: { read: () => (isBlind ? NaN : 25) } });
+  const sat = await simulate(withPorts(fdirBench, 'obc', fading));
   const folder = temporaryFolder();
   const recorder = new Recorder(sat, Archive.open(folder));
   for (isBlind of [false, true, false]) sat.run('3s');
@@ -107,11 +102,8 @@ test('no reading goes from on board over the wire into the archive, and out by e
 });
 
 test('without its sensor, tMcu is no reading in votes, monitors, statistics and reports', async () => {
-  const blind = (board, policy) => boot({ ...board, dieTemperature: { read: () => NaN } }, policy);
-  const sat = await simulate({
-    ...fdirBench,
-    build: (world, setup) => buildBench(world, setup, blind),
-  });
+  const blind = () => ({ dieTemperature: { read: () => NaN } });
+  const sat = await simulate(withPorts(fdirBench, 'obc', blind));
   const heard = listen(sat);
   sat.run('1s');
   // The lowest count is a limit like any other, though as a reading it stands for none.

@@ -7,7 +7,7 @@ import { compileCommand } from '../../src/ground/commands.js';
 import { PusProtocol } from '../../src/ground/pus/pus-protocol.js';
 import { complete } from '../../src/ground/terminal/completion.js';
 import { interpret } from '../../src/ground/terminal/interpret.js';
-import { dictionary, profile as bench } from '../../src/missions/fdir-bench/dictionary.js';
+import { benchDictionary as dictionary, benchProfile as bench } from '../support/declared.js';
 import { reference } from '../../src/missions/reference/index.js';
 import { definePus } from '../../src/protocol/pus/profile.js';
 import { command, defineService } from '../../src/protocol/pus/service.js';

@@ -5,7 +5,7 @@ import { describePus } from '../../src/ground/pus/xtce.js';
 import { noReadingCalibrator } from '../../src/ground/xtce/no-reading.js';
 import { toXtce } from '../../src/ground/xtce/space-system.js';
 import { timeScaleOf } from '../../src/ground/xtce/time-scale.js';
-import { dictionary, profile } from '../../src/missions/fdir-bench/dictionary.js';
+import { benchDictionary as dictionary, benchProfile as profile } from '../support/declared.js';
 import { WOD_SCALES } from '../../src/missions/upsat/dialect/wod.js';
 import { definePus } from '../../src/protocol/pus/profile.js';
 import { cds } from '../../src/protocol/time/cds.js';

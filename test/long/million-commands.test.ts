@@ -3,7 +3,7 @@ import { toHex } from '../../src/core/bytes.js';
 import { Random } from '../../src/core/random.js';
 import { frameFor } from '../../src/ground/ground.js';
 import { fdirBench, simulate } from '../../src/index.js';
-import { profile } from '../../src/missions/fdir-bench/dictionary.js';
+import { benchProfile as profile } from '../support/declared.js';
 import { mutate, mutatedCommands, retainedBytes } from '../support/mutation.js';
 import { withCrc } from '../support/packets.js';
 import { ask } from '../support/rig.js';

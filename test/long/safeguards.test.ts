@@ -1,31 +1,14 @@
 import { expect, test } from 'vitest';
 import { minutes, seconds } from '../../src/core/time.js';
 import { blockCountOf, selectBlocks } from '../../src/hal/memory.js';
-import { boot } from '../../src/missions/fdir-bench/flight/boot.js';
-import { buildBench } from '../../src/missions/fdir-bench/hardware.js';
 import { fdirBench, reference } from '../../src/missions/index.js';
-import { buildReference } from '../../src/missions/reference/hardware.js';
-import { PROGRAMS } from '../../src/missions/reference/programs.js';
 import { Campaign } from '../../src/verify/campaign/campaign.js';
+import { withPorts } from '../support/declared.js';
 
 // Each safeguard is taken out from outside: flight code gets another board, or a shorter sheet.
 
-const benchOn = (change) => ({
-  ...fdirBench,
-  build: (world, setup) =>
-    buildBench(world, setup, (board, policy) =>
-      boot({ ...board, ...change(board, world) }, policy),
-    ),
-});
-
-const referenceOn = (node, change) => ({
-  ...reference,
-  build: (world, setup) =>
-    buildReference(world, setup, {
-      ...PROGRAMS,
-      [node]: (board, ...rest) => PROGRAMS[node]({ ...board, ...change(board, world) }, ...rest),
-    }),
-});
+const benchOn = (change) => withPorts(fdirBench, 'obc', change);
+const referenceOn = (node, change) => withPorts(reference, node, change);
 
 function withoutMonitors(mission, ...ids) {
   const [[name, text]] = Object.entries(mission.monitorSheets);
@@ -55,21 +38,20 @@ const failuresHidden = ({ sandbox }) => ({
   },
 });
 
-const alwaysFresh = ({ key }, world) => ({
-  key: {
-    open(sealed) {
-      const envelope = key.open(sealed);
-      return envelope && { ...envelope, counter: world.now };
-    },
-  },
-});
+const opensWith =
+  (open) =>
+  ({ radios }, world) => ({
+    radios: { ...radios, key: { open: (sealed) => open(radios.key.open(sealed), sealed, world) } },
+  });
 
-const alwaysTrusted = ({ key }, world) => ({
-  key: {
-    open: (sealed) =>
-      key.open(sealed) ?? { sender: 1, counter: world.now, content: sealed.subarray(8, -16) },
-  },
-});
+const alwaysFresh = opensWith(
+  (envelope, _, world) => envelope && { ...envelope, counter: world.now },
+);
+
+const alwaysTrusted = opensWith(
+  (envelope, sealed, world) =>
+    envelope ?? { sender: 1, counter: world.now, content: sealed.subarray(8, -16) },
+);
 
 const neverCycled = ({ sensor1, sensor2 }) => {
   const stuck = (ports) => ({

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { f32 } from '../../src/core/layout/index.js';
 import { PusProtocol } from '../../src/ground/pus/pus-protocol.js';
-import { profile } from '../../src/missions/fdir-bench/dictionary.js';
+import { benchProfile as profile } from '../support/declared.js';
 import { fdirBench } from '../../src/missions/index.js';
 import { simulate } from '../../src/missions/simulate.js';
 import { defineDictionary } from '../../src/protocol/dictionary.js';

@@ -4,7 +4,7 @@ import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { fromHex } from '../../src/core/bytes.js';
-import { CALLSIGNS } from '../../src/missions/reference/comms/dictionary.js';
+import { USUAL_CALLSIGNS } from '../../src/parts/radio/uhf-radio.js';
 import { reference } from '../../src/missions/reference/index.js';
 import { Lanes } from '../../src/protocol/radio/lanes.js';
 import { flatsat, startFlatsat, temporaryFolder, until } from '../support/cli.js';
@@ -24,7 +24,7 @@ test('atest finds every frame of an exported pass, and each holds a sound packet
     '15s',
     '--json',
   ]).json();
-  const heard = framesIn(path).map((hex) => new Lanes(CALLSIGNS).read(fromHex(hex)));
+  const heard = framesIn(path).map((hex) => new Lanes(USUAL_CALLSIGNS).read(fromHex(hex)));
   expect(heard).toHaveLength(frames);
   expect(new Set(heard.map(({ lane }) => lane))).toEqual(new Set(['beacon', 'live', 'stored']));
   expect(heard.filter(({ info }) => !decode(info).ok)).toEqual([]);

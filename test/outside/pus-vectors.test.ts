@@ -4,7 +4,7 @@ import { fromHex, toHex } from '../../src/core/bytes.js';
 import { crc16 } from '../../src/core/crc.js';
 import { decode, encode, Writer } from '../../src/core/layout/index.js';
 import { parseUtc } from '../../src/core/utc.js';
-import { profile } from '../../src/missions/fdir-bench/dictionary.js';
+import { benchProfile as profile } from '../support/declared.js';
 import {
   beginTelecommand,
   beginTelemetry,

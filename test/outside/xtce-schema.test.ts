@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { PusProtocol } from '../../src/ground/pus/pus-protocol.js';
 import { describePus } from '../../src/ground/pus/xtce.js';
 import { toXtce } from '../../src/ground/xtce/space-system.js';
-import { dictionary } from '../../src/missions/fdir-bench/dictionary.js';
+import { benchDictionary as dictionary } from '../support/declared.js';
 import { missions } from '../../src/missions/index.js';
 import { defineDictionary } from '../../src/protocol/dictionary.js';
 import { definePus } from '../../src/protocol/pus/profile.js';

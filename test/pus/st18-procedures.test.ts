@@ -7,7 +7,7 @@ import { serveFunctions } from '../../src/flight/pus/services/st08-functions.js'
 import { serveTest } from '../../src/flight/pus/services/st17-test.js';
 import { serveProcedures } from '../../src/flight/pus/services/st18-procedures.js';
 import { serveParameters } from '../../src/flight/pus/services/st20-parameters.js';
-import { dictionary as bench } from '../../src/missions/fdir-bench/dictionary.js';
+import { benchDictionary as bench } from '../support/declared.js';
 import { simulatedSandbox } from '../../src/host/sandbox.js';
 import { eventService } from '../../src/protocol/pus/services/st05-events.js';
 import { functionService } from '../../src/protocol/pus/services/st08-functions.js';

@@ -4,7 +4,7 @@ import { hours, minutes, seconds, toSeconds } from '../../src/core/time.js';
 import { compileCommand } from '../../src/ground/commands.js';
 import { Exchange } from '../../src/ground/transfer/exchange.js';
 import { updateFirmware } from '../../src/ground/transfer/update-firmware.js';
-import { CALLSIGNS } from '../../src/missions/reference/comms/dictionary.js';
+import { USUAL_CALLSIGNS } from '../../src/parts/radio/uhf-radio.js';
 import { reference } from '../../src/missions/reference/index.js';
 import { simulate } from '../../src/missions/simulate.js';
 import { packImage } from '../../src/protocol/firmware/image.js';
@@ -14,7 +14,7 @@ import { beforePasses } from '../support/passes.js';
 import { ask } from '../support/rig.js';
 import { runToEnd } from '../support/run-to-end.js';
 
-const lanes = new Lanes(CALLSIGNS);
+const lanes = new Lanes(USUAL_CALLSIGNS);
 
 async function fly({ lead = seconds(60), ...options } = {}) {
   const { passes, ...orbit } = beforePasses(lead);

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { benchNodes } from '../../missions/fdir-bench/flyable.js';
+import { fdirBench } from '../../missions/index.js';
 import { parseBoardFile } from './board-file.js';
 import { needsOf } from './needs.js';
 
 const example = (name) =>
   readFileSync(new URL(`../../../examples/linux/${name}.yaml`, import.meta.url), 'utf8');
-const parse = (text) => parseBoardFile(text, '/etc/board.yaml', needsOf(benchNodes.obc));
+const parse = (text) => parseBoardFile(text, '/etc/board.yaml', needsOf(fdirBench.flyable.obc));
 const GOOD = `version: 1
 serial:
   umbilical: /dev/ttyUSB0

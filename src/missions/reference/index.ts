@@ -92,6 +92,7 @@ export const reference: DeclaredMission = defineSpacecraft({
   },
   monitors: monitorSheets,
   fmea: failureSheets,
+  areSheetsWhole: true,
   keyParameters: [
     'obc.mode',
     'eps.charge',

@@ -34,6 +34,8 @@ export interface UhfOptions {
   readonly withSBand?: boolean;
 }
 
+export const USUAL_CALLSIGNS: Callsigns = { satellite: 'FLTSAT', station: 'GROUND' };
+
 const common = {
   parameters: {
     isInContact: { type: bool, about: 'Whether valid frames are coming up' },
@@ -120,11 +122,7 @@ function linkToHub(node: RunningNode, self: NodeOutline, { hub }: Outline): Shar
 
 /** A UHF transceiver that takes signed commands, and sends the node's status as a beacon. */
 export function uhfRadio(options: UhfOptions = {}): NodePart {
-  const {
-    baud = UHF.bitsPerSecond,
-    callsigns = { satellite: 'FLTSAT', station: 'GROUND' },
-    withSBand = false,
-  } = options;
+  const { baud = UHF.bitsPerSecond, callsigns = USUAL_CALLSIGNS, withSBand = false } = options;
   return {
     name: 'uhfRadio',
     role: 'essential',

@@ -89,13 +89,15 @@ function waiversFor({ computers }: NodeOutline, spacecraft: Outline): Waiver[] {
   const drift = {
     after: [
       ...computers.map((name) => `${name}.clock-drift`),
-      ...(hasGps ? ['gps.wrong-time'] : []),
+      ...(hasGps
+        ? ['gps.wrong-time']
+        : (eps?.computers.map((name) => `${name}.clock-drift`) ?? [])),
     ],
     breaks,
     isPermanent: !hasGps,
     why: hasGps
       ? 'Two clocks that part slowly, or by under 5 s, cannot tell which of them is wrong.'
-      : 'With no GPS, only the ground can tell that the master’s clock drifts.',
+      : 'With no GPS, only the ground can tell that the master’s clock drifts, or the one that it wakes to.',
   };
   const atFirstBoot = {
     after: jumpsOf(computers.slice(0, 1)),

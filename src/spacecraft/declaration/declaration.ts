@@ -124,6 +124,8 @@ export interface SpacecraftDeclaration {
   /** Sheets as CSV text, by name. The first of each kind is the default. The parts' rows are added. */
   readonly monitors?: Readonly<Record<string, string>>;
   readonly fmea?: Readonly<Record<string, string>>;
+  /** True to leave the parts' rows out, so that those sheets are all there is. */
+  readonly areSheetsWhole?: boolean;
   /** What the design is known not to survive, beside what the parts say. */
   readonly waivers?: CampaignPlan['limits'];
   /** Added to what the parts give. */

@@ -103,8 +103,10 @@ function define(declaration: SpacecraftDeclaration): DeclaredMission {
     keyParameters: declaration.keyParameters ?? keyParameters,
     monitorSheets: monitors ?? { standard: MONITOR_HEADER },
     failureSheets: fmea ?? { standard: FMEA_HEADER },
-    partMonitors: partMonitorsOf(nodes),
-    partFmea: partFmeaOf(nodes),
+    ...(declaration.areSheetsWhole !== true && {
+      partMonitors: partMonitorsOf(nodes),
+      partFmea: partFmeaOf(nodes),
+    }),
     firmware: all.find(({ firmware }) => firmware)?.firmware,
     campaign: campaignOf(outline, nodes),
     flyable: Object.fromEntries(nodes.map((node) => [node.name, flyableOf(node)])),
