@@ -131,12 +131,18 @@ const LIMITS: readonly Waiver[] = [
     breaks: ['keeps-power', 'keeps-its-link'],
     why: 'Nothing can be switched off that would make up for it.',
   },
+  {
+    after: ['battery.resistance', 'battery.worn'],
+    breaks: ['keeps-power', 'keeps-its-link', 'takes-commands'],
+    why: 'There is one battery, and one that cannot carry the load drops the bus.',
+  },
 ];
 
 export const campaign: CampaignPlan = {
   faults: {
     '*.clock-drift': { args: { ppm: [-1000, 1000] } },
     '*.clock-jump': { args: { by: [-hours(24), hours(24)] } },
+    '*.reset': { every: [minutes(2), minutes(30)] },
     ...INSTRUMENT_CAMPAIGN.faults,
   },
   commands: [

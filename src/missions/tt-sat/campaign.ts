@@ -38,6 +38,16 @@ const LIMITS: readonly Waiver[] = [
     why: 'There is one EPS, and no second switch against a load that is larger than the panels.',
   },
   {
+    after: ['battery-voltage.*'],
+    breaks: ['deploys', 'keeps-power', ...SERVICE, ...ATTITUDE],
+    why: 'There is one voltage sensor. While it reads what a battery could, loads are shed or charging stops by it.',
+  },
+  {
+    after: ['battery.resistance', 'battery.worn'],
+    breaks: ['deploys', 'keeps-power', ...SERVICE, ...ATTITUDE],
+    why: 'There is one battery, and one that cannot carry the load drops the bus.',
+  },
+  {
     after: ['tracker*.dead', 'panel-*.open', 'panel-*.degraded'].map(
       (loss) => `${loss} + battery.drained`,
     ),
@@ -127,6 +137,7 @@ export const campaign: CampaignPlan = {
     '*.clock-drift': { args: { ppm: [-10_000, 10_000] } },
     'antenna*': { isOfEjection: true },
     'body.tumble': { args: { rate: [0, 10] } },
+    '*.reset': { every: [minutes(2), minutes(30)] },
     'thermal.cold-soak': { args: { to: [-10, 10] } },
   },
   commands: [

@@ -134,6 +134,16 @@ const limits: readonly Waiver[] = [
     breaks: [...POWERED, 'deploys'],
     why: 'No switch stands between the battery and a leak.',
   },
+  {
+    after: ['battery-voltage.*'],
+    breaks: [...POWERED, 'deploys'],
+    why: 'There is one voltage sensor. While it reads what a battery could, loads are shed or charging stops by it.',
+  },
+  {
+    after: ['battery.resistance', 'battery.worn'],
+    breaks: [...POWERED, 'deploys'],
+    why: 'There is one battery, and one that cannot carry the load drops the bus.',
+  },
 ];
 
 export const campaign: CampaignPlan = {
@@ -144,6 +154,7 @@ export const campaign: CampaignPlan = {
     'probe-*.primary-open': { isOfEjection: true },
     'probe-*.reads-*': { isOfEjection: true },
     'body.tumble': { args: { rate: [0, 10] } },
+    '*.reset': { every: [minutes(2), minutes(30)] },
     'thermal.cold-soak': { args: { to: [-10, 10] } },
   },
   commands: [

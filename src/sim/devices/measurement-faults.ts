@@ -26,7 +26,7 @@ export const THERMOMETER: Scale = {
   at: between(-100, 150, '°C'),
   by: celsius,
   rate: between(-100, 100, '°C/s'),
-  typical: { at: 25, by: 20, rate: 0.01 },
+  typical: { at: 85, by: 20, rate: 0.01 },
 };
 
 /** Lets a measurement stick, jump and drift. */

@@ -1,8 +1,10 @@
+import { recordOf } from '../../../../core/records.js';
 import { deferredUart } from '../../../../flight/kernel/deferred.js';
 import { startNode } from '../../../../flight/kernel/node.js';
 import { TickScheduler } from '../../../../flight/kernel/tick-scheduler.js';
 import { PeakTracker } from '../../../../flight/power/peak-tracker.js';
 import { steadyBatteryVolts } from '../../../../flight/power/steady-reading.js';
+import { ZeroedMeter } from '../../../../flight/power/zeroed-meter.js';
 import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
 import { APP } from '../../../upsat/dialect/ids.js';
 import { CELLS_IN_SERIES, COUNTS_PER_VOLT } from '../../../upsat/eps/dictionary.js';
@@ -21,7 +23,7 @@ import { Subsystem } from '../../../upsat/flight/subsystem.js';
 import { sendStatus, startCommonSlots } from '../../flight/common-slots.js';
 import { epsProfile } from '../../profiles.js';
 import { epsTable } from '../../timetables.js';
-import { dictionary } from '../dictionary.js';
+import { dictionary, NODE_RAILS } from '../dictionary.js';
 import { startAmbient } from './ambient.js';
 import type { EpsBoard, EpsNode } from './board.js';
 import { Checks } from './checks.js';
@@ -31,8 +33,10 @@ const LOGIC_VOLTS = 3.3;
 /** The cells may be charged from 0 °C on. These panels cannot pay for keeping them at UPSat's 5 °C. */
 const AT_LAUNCH = { ...UPSAT_AT_LAUNCH, coldLimit: 1 };
 
+type Meters = Readonly<Record<(typeof NODE_RAILS)[number], ZeroedMeter>>;
+
 /** Gives the whole load in milliamps, at the battery's voltage. */
-function measureRails({ parameters }: EpsNode, { rails }: EpsBoard, batteryVolts: number): number {
+function measureRails({ parameters }: EpsNode, rails: Meters, batteryVolts: number): number {
   const [obc, adcs, comms] = [
     rails.obc.readWatts(),
     rails.adcs.readWatts(),
@@ -60,6 +64,7 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
   const checks = new Checks(node, subsystem, board, state);
   const trackers = board.solar.map((each) => new PeakTracker(each.converter, each.startVolts));
   const steady = steadyBatteryVolts(CELLS_IN_SERIES);
+  const meters = recordOf(NODE_RAILS, (name) => new ZeroedMeter(board.rails[name]));
   const ration = new Ration(board);
   const { level, batteryAmps, solarWatts, isBatteryLow } = node.parameters;
   const { 'battery-volts': volts, 'battery-celsius': celsius } = checks.of;
@@ -68,21 +73,24 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
     currents() {
       measureCurrents(node, board);
       checks.of['battery-milliamps'].value = 1000 * batteryAmps.get();
-      checks.of['load-milliamps'].value = measureRails(node, board, volts.value);
+      checks.of['load-milliamps'].value = measureRails(node, meters, steady.value);
     },
-    voltages: () => (volts.value = measureVoltage(node, board, steady) / COUNTS_PER_VOLT),
+    voltages() {
+      volts.value = measureVoltage(node, board) / COUNTS_PER_VOLT;
+      steady.update(volts.value);
+    },
     temperature: () => (celsius.value = measureHeat(node, board)),
     'pwm-update'() {
       if (level.get() === 'over') for (const { converter } of board.solar) converter.setDuty(0);
-      else for (const tracker of trackers) tracker.perturb(volts.value);
+      else for (const tracker of trackers) tracker.perturb(steady.value);
     },
     // A tick later, when the converters have settled.
     'pwm-apply'() {
       if (level.get() !== 'over') for (const tracker of trackers) tracker.observe();
     },
     'module-status'() {
-      updateLevel(node, volts.value * COUNTS_PER_VOLT, state.value);
-      ration.update(volts.value);
+      updateLevel(node, steady.value * COUNTS_PER_VOLT, state.value);
+      ration.update(steady.value);
       isBatteryLow.set(ration.isBatteryLow);
     },
     switches() {

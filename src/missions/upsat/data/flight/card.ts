@@ -3,7 +3,7 @@ import { BoundedQueue } from '../../../../core/queue.js';
 import { recordOf } from '../../../../core/records.js';
 import type { Outcome, Refusal } from '../../../../core/refusal.js';
 import type { Sequence } from '../../../../core/sequence.js';
-import { ms } from '../../../../core/time.js';
+import { type Microseconds, ms, seconds } from '../../../../core/time.js';
 import { Topic } from '../../../../core/topic.js';
 import type { UnixTime } from '../../../../core/utc.js';
 import type { Task } from '../../../../flight/kernel/scheduler.js';
@@ -24,6 +24,9 @@ const [FILE_BLOCKS, SCHEDULE_BLOCKS] = [16, 12];
 const MOST_WAITING = 64;
 /** How long the card or the camera is off in a power cycle. */
 export const CYCLE_TIME = ms(60);
+
+/** A silent card is cycled no more often. */
+const CYCLE_GAP = seconds(20);
 
 export type Failure = Status | Refusal | undefined;
 
@@ -50,6 +53,7 @@ export class Card {
   private readonly writer: Task;
   private readonly reported = new Set<string>();
   private isOn = false;
+  private cycledAt: Microseconds = -Infinity;
 
   constructor(
     private readonly node: DataNode,
@@ -84,7 +88,7 @@ export class Card {
 
   /** Runs a change in its turn, so that none meets a remount, or a loss of power by command. */
   *change(store: number, work: () => Sequence<Failure>): Sequence<Failure> {
-    if (this.power.isTripped()) yield* this.turns.hold(this.rearm(store));
+    if (this.needsCycle) yield* this.turns.hold(this.rearm(store));
     const failure = yield* this.inTurn(() => this.problem ?? work());
     const status = failure === undefined ? undefined : (FAT_STATUS[failure] ?? failure);
     if (status === 'disk' || status === 'not-ready') this.report(store, status);
@@ -145,9 +149,15 @@ export class Card {
     return this.turns.hold(carryOut());
   }
 
-  /** Ends a latch-up. The logs bring work twice a minute, so none lasts longer than that. */
+  private get needsCycle(): boolean {
+    const isSilent = this.problem === 'not-ready';
+    return this.power.isTripped() || (isSilent && this.node.now() >= this.cycledAt + CYCLE_GAP);
+  }
+
+  /** Ends a latch-up or a hang. The logs bring work twice a minute, so none lasts longer than that. */
   private *rearm(store: number): Sequence {
-    if (!this.power.isTripped()) return;
+    if (!this.needsCycle) return;
+    this.cycledAt = this.node.now();
     this.power.set(false);
     yield CYCLE_TIME;
     this.power.set(this.isOn);

@@ -9,7 +9,7 @@ import { sendEvents } from '../../flight/events.js';
 import { POOLS } from '../../flight/exchange.js';
 import { Subsystem } from '../../flight/subsystem.js';
 import { epsProfile } from '../../profiles.js';
-import { CELLS_IN_SERIES, dictionary } from '../dictionary.js';
+import { CELLS_IN_SERIES, COUNTS_PER_VOLT, dictionary } from '../dictionary.js';
 import type { EpsBoard } from './board.js';
 import { allowedRails, heat, startRails, updateLevel } from './policy.js';
 import { measureCurrents, measureHeat, measureVoltage } from './readings.js';
@@ -28,7 +28,8 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
   const volts = steadyBatteryVolts(CELLS_IN_SERIES);
 
   function shedLoads(): void {
-    const level = updateLevel(node, measureVoltage(node, board, volts), state.value);
+    volts.update(measureVoltage(node, board) / COUNTS_PER_VOLT);
+    const level = updateLevel(node, Math.round(volts.value * COUNTS_PER_VOLT), state.value);
     rails.allow(allowedRails(level, state.value));
     if (level === 'over') for (const { converter } of board.solar) converter.setDuty(0);
   }

@@ -2,7 +2,6 @@ import { maskOf } from '../../../../core/layout/bit-fields.js';
 import { toRaw } from '../../../../core/layout/index.js';
 import { mean } from '../../../../core/statistics.js';
 import type { ParameterSlot } from '../../../../flight/kernel/parameters.js';
-import type { SteadyReading } from '../../../../flight/power/steady-reading.js';
 import { COUNTS_PER_VOLT, PACKED, PANELS } from '../dictionary.js';
 import type { EpsBoard, EpsNode } from './board.js';
 
@@ -20,15 +19,11 @@ const wodVolts = (volts: number): number =>
 const wodBusAmps = (amps: number): number =>
   Math.floor((493_449 * counts(amps, BUS_COUNTS_PER_AMP)) / 2 ** 24) / 40;
 
-/** Reports the battery's voltage as it reads. Gives the one to go by, in counts, as the limits have it. */
-export function measureVoltage(
-  { parameters }: EpsNode,
-  { battery }: EpsBoard,
-  steady: SteadyReading,
-): number {
+/** Gives the battery's voltage in counts, as the limits have it. */
+export function measureVoltage({ parameters }: EpsNode, { battery }: EpsBoard): number {
   const volts = battery.readVolts();
   parameters.batteryVolts.set(wodVolts(volts));
-  return counts(steady.update(volts), COUNTS_PER_VOLT);
+  return counts(volts, COUNTS_PER_VOLT);
 }
 
 export function measureCurrents({ parameters }: EpsNode, { battery, rails }: EpsBoard): void {
