@@ -30,7 +30,7 @@ test('a worn cell empties sooner, and sags more', () => {
 });
 
 test('the bus browns out once the burn loads it, though the battery has charge', () => {
-  const { simulation, resets } = replayFixture('brown-out', minutes(30.2));
+  const { simulation, resets } = replayFixture('brown-out');
   const ofEps = resets.filter(({ node, cause }) => node === 'eps' && cause === 'power-on');
   expect(ofEps[0].at).toBeGreaterThan(minutes(30));
   expect(simulation.world.truth.get('battery.charge').read()).toBeGreaterThan(50);

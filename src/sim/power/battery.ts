@@ -9,6 +9,8 @@ import type { World } from '../world.js';
 import { Supply } from './supply.js';
 
 const STEP = seconds(1);
+/** The protection circuit keeps the bus off for at least so long, or one that sags would chatter. */
+const HOLD_OFF_STEPS = 60;
 const NOISE = { volts: 0.002, amps: 0.002 };
 /** Of the gauge: for each cell in series, and for each string. */
 const FULL_SCALE = { volts: 5, amps: 2.5 };
@@ -67,6 +69,7 @@ export class Battery extends Supply {
   private readonly cell: CellModel;
   private readonly random: Random;
   private burstJoules = 0;
+  private stepsToRestart = 0;
 
   constructor(
     world: World,
@@ -182,6 +185,8 @@ export class Battery extends Supply {
     this.charge = Math.max(0, this.charge + (this.amps * stepSeconds) / ampSeconds);
     const cellVolts = this.cell.voltsAt(this.charge) + (this.amps / strings) * cellOhms;
     this.volts = series * Math.max(1, cellVolts);
-    this.setOn(cellVolts >= (this.isOn ? this.cell.cutOffVolts : this.cell.restartVolts));
+    this.stepsToRestart = this.isOn ? HOLD_OFF_STEPS : Math.max(0, this.stepsToRestart - 1);
+    const mayRestart = this.stepsToRestart === 0 && cellVolts >= this.cell.restartVolts;
+    this.setOn(this.isOn ? cellVolts >= this.cell.cutOffVolts : mayRestart);
   }
 }
