@@ -47,9 +47,9 @@ test.each([
   expect(battery.volts).toBe(cellWith().volts);
 });
 
-test('after a wrong voltage the reference satellite has all its loads', () => {
-  const { simulation } = replayFixture('voltage-misread');
-  expect(simulation.violations).toEqual([]);
+test('one wrong voltage costs the reference satellite no load', () => {
+  const { simulation, resets } = replayFixture('voltage-misread');
+  expect([simulation.violations, resets.filter(({ at }) => at >= minutes(7))]).toEqual([[], []]);
   for (const node of ['comms', 'adcs', 'payload'])
     expect(simulation.world.truth.get(`${node}.running`).read()).toBe(true);
 });
