@@ -17,6 +17,18 @@ const inLayers = (layers) => `^src/(${layers.join('|')})/`;
 const downTo = (layer) => rows.slice(0, rows.findIndex((row) => row.includes(layer)) + 1).flat();
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
+/** All that `flatsat ground` and `sign` load as they start. It may load only more of the same. */
+const station = [
+  inLayers(['core', 'hal', 'protocol', 'astro', 'flight', 'ground']),
+  '^src/host/(archive|server|links)/',
+  '^src/host/state/(lock|manifest|manifest-file|version)\\.ts$',
+  '^src/host/(csv|durable|files|kept-file|orbit-file|pacer|sheet-file|system-errors|text|workbook)\\.ts$',
+  '^src/cli/commands/(ground|sign)\\.ts$',
+  '^src/cli/(station|station-link|direct-client|find-mission|mission-control|live-view|views)\\.ts$',
+  '^src/cli/(options|(client|orbit|radio|server)-options|output|signals)\\.ts$',
+  '^src/(missions/built-in|spacecraft/outside|verify/happenings)\\.ts$',
+];
+
 export default {
   forbidden: [
     forbid('no-cycles', {}, { circular: true }),
@@ -33,6 +45,12 @@ export default {
       'flight-code-does-not-know-it-is-simulated',
       { path: '^src/missions/.+/(flight/|dictionary)' },
       { path: inLayers(downTo('sim').filter((layer) => layer !== 'missions')) },
+    ),
+    // A rule of reach would count types too. This closed list holds nothing of sim/, nor Simulation.
+    forbid(
+      'a-real-station-loads-no-simulator',
+      { path: station },
+      { path: '^src/', pathNot: station, dependencyTypesNot: ['type-only', 'dynamic-import'] },
     ),
     forbid(
       'only-host-and-cli-touch-node',

@@ -1,3 +1,4 @@
+export { Station } from './astro/station.js';
 export { fromHex, toHex } from './core/bytes.js';
 export { crc16 } from './core/crc.js';
 export { InputError } from './core/errors.js';
@@ -21,6 +22,9 @@ export {
   list,
   noted,
   record,
+  type RecordLayout,
+  type Scalar,
+  type Siblings,
   text,
   u8,
   u16,
@@ -40,6 +44,7 @@ export {
   ms,
   seconds,
 } from './core/time.js';
+export { Topic } from './core/topic.js';
 export { formatUtc, parseUtc, type UnixTime } from './core/utc.js';
 export type { Operator } from './ground/procedure/operator.js';
 export { defineProcedure, type Procedure } from './ground/procedure/procedure.js';

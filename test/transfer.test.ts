@@ -10,7 +10,7 @@ import { Download, fetchPages } from '../src/ground/transfer/fetch-pages.js';
 import { sendPages } from '../src/ground/transfer/send-pages.js';
 import * as pages from '../src/protocol/page-map.js';
 import { command, defineService, report } from '../src/protocol/pus/service.js';
-import { GroundTask } from '../src/spacecraft/ground-task.js';
+import { GroundTask } from '../src/ground/ground-task.js';
 import { ask, refusals, rig } from './support/rig.js';
 import { runToEnd } from './support/run-to-end.js';
 

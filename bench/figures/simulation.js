@@ -1,5 +1,5 @@
 import { fdirBench, hours, reference, simulate } from '../../dist/index.js';
-import { Timeline } from '../../dist/sim/timeline.js';
+import { Timeline } from '../../dist/core/timeline.js';
 import { perCpuSecond, show } from '../measure.js';
 
 /** Flies for an hour, and counts the timers that fire in a simulated second. */

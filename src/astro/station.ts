@@ -21,6 +21,9 @@ export interface LookAngles {
   readonly rangeRateKmPerS: number;
 }
 
+/** Below this, hills and buildings hide a satellite from most stations. */
+export const USUAL_MIN_ELEVATION_DEG = 5;
+
 export class Station {
   private readonly positionKm: Vector;
   private readonly axes: LocalAxes;

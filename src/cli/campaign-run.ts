@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { plural } from '../core/text.js';
 import { formatDuration, type Microseconds } from '../core/time.js';
+import type { UnixTime } from '../core/utc.js';
 import { queueRunner } from '../host/campaign/queue.js';
 import { type Order, runAll, type Runner } from '../host/campaign/runner.js';
 import { openSheet } from '../host/sheet-file.js';
@@ -13,13 +14,15 @@ import { Results, type Shard } from './campaign-results.js';
 import { findMission } from './find-mission.js';
 import { FlightPool } from './flight-pool.js';
 import { readManifest } from './manifest.js';
+import { loadOrbit, type OrbitOptions } from './orbit-options.js';
 import { EXIT, note, paint, printJson, printLines } from './output.js';
 import { campaignOf } from './pool-process.js';
 import { ProgressBar } from './progress-bar.js';
 
 const MOST_CAUSES_PRINTED = 20;
 
-export interface CampaignFlags {
+export interface CampaignFlags extends OrbitOptions {
+  readonly start?: UnixTime;
   readonly runs: number;
   readonly seed: number;
   readonly for?: Microseconds;
@@ -117,6 +120,7 @@ export async function runCampaign(place: string, flags: CampaignFlags): Promise<
     mostPermanent: flags.permanent,
     only: flags.only,
     isStrict: flags.strict,
+    orbit: await loadOrbit(mission, flags, { start: flags.start, duration: flags.for }),
   };
   const campaign = campaignOf(mission, order);
   const results = new Results(mission, isBuiltIn ? undefined : place, flags);

@@ -36,12 +36,12 @@ export async function withClient<Result>(
     import('../host/server/server.js'),
   ]);
   const { mission = DEFAULT_MISSION } = options;
-  const { simulation, pacer, link } = await openStation(mission, options.link, options, {
+  const { operations, pacer, link } = await openStation(mission, options.link, options, {
     isBrief: true,
   });
   try {
     const token = randomBytes(18).toString('base64url');
-    const server = await startServer(simulation, { pacer, token, hasConsole: false });
+    const server = await startServer(operations, { pacer, token, hasConsole: false });
     const running = pacer.runUntil(Infinity);
     try {
       return await use(new Client({ url: server.url, token }));

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { InputError, lookUp, matchName } from '../core/errors.js';
 import { ms } from '../core/time.js';
+import type { MissionLinks, RadioSpec, UmbilicalSpec } from '../ground/links.js';
+import type { GroundMission } from '../ground/operations.js';
 import { BUILT_IN } from '../missions/built-in.js';
 import type { Mission } from '../spacecraft/mission.js';
 
@@ -17,6 +19,20 @@ const NEEDED: Readonly<Record<string, string>> = {
   build: 'function',
 };
 
+function checkLinks({ links }: Mission, path: string): void {
+  if (links === undefined) return;
+  const { umbilical, radio } = links as {
+    umbilical?: Partial<UmbilicalSpec>;
+    radio?: Partial<RadioSpec>;
+  };
+  if (!umbilical?.framing || !(Number(umbilical.maxPacketBytes) > 0))
+    throw new InputError(
+      `${path}: the mission's links.umbilical needs a framing and maxPacketBytes`,
+    );
+  if (radio && typeof radio.createTerminal !== 'function')
+    throw new InputError(`${path}: the mission's links.radio needs a createTerminal function`);
+}
+
 async function loadMission(path: string): Promise<Mission> {
   const { importUserCode } = await import('./user-code.js');
   const exported = await importUserCode(path);
@@ -26,7 +42,7 @@ async function loadMission(path: string): Promise<Mission> {
     if (typeof (exported as Record<string, unknown>)[field] !== type)
       throw new InputError(`${path}: the mission's ${field} is missing, or is no ${type}`);
   }
-  await checkBoots(exported as Mission, path);
+  checkLinks(exported as Mission, path);
   return exported as Mission;
 }
 
@@ -49,9 +65,27 @@ async function checkBoots(mission: Mission, path: string): Promise<void> {
   throw new InputError(`${place}: ${crash.detail ?? ''}; ${crash.node} crashes as it boots`);
 }
 
-/** A built-in mission by its name, or a user's own by its path. A name wins over a folder. */
-export async function findMission(nameOrPath: string): Promise<Mission> {
+/** A name wins over a folder. */
+function isPath(nameOrPath: string): boolean {
   const isBuiltIn = matchName(nameOrPath, [...BUILT_IN.keys()]) !== undefined;
-  const isPath = /[/\\.]/.test(nameOrPath) || (!isBuiltIn && existsSync(nameOrPath));
-  return isPath ? loadMission(nameOrPath) : lookUp('mission', nameOrPath, BUILT_IN)();
+  return /[/\\.]/.test(nameOrPath) || (!isBuiltIn && existsSync(nameOrPath));
+}
+
+const findUnbuilt = (nameOrPath: string): Promise<Mission> =>
+  isPath(nameOrPath) ? loadMission(nameOrPath) : lookUp('mission', nameOrPath, BUILT_IN)();
+
+/** A built-in mission by its name, or a user's own by its path. */
+export async function findMission(nameOrPath: string): Promise<Mission> {
+  const mission = await findUnbuilt(nameOrPath);
+  if (isPath(nameOrPath)) await checkBoots(mission, nameOrPath);
+  return mission;
+}
+
+/** The same for a real satellite. Only a mission that does not state its links is built. */
+export async function findGroundMission(
+  nameOrPath: string,
+): Promise<{ mission: GroundMission; links: MissionLinks }> {
+  const mission = await findUnbuilt(nameOrPath);
+  const links = mission.links ?? (await import('../spacecraft/learn-links.js')).learnLinks(mission);
+  return { mission, links };
 }

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { inOrbit } from '../astro/orbit-choice.js';
 import { days, durationWithin, type Microseconds, minutes } from '../core/time.js';
+import type { UnixTime } from '../core/utc.js';
 import { openSheet } from '../host/sheet-file.js';
 import type { ExaminerOptions } from '../verify/fmea/examiner.js';
 import { Judge } from '../verify/judge/judge.js';
@@ -14,10 +16,13 @@ import {
   monitorsOption,
   parsedOption,
   seedOption,
+  startOption,
 } from './options.js';
+import { loadOrbit, type OrbitOptions, withOrbitOptions } from './orbit-options.js';
 import type { RowJob } from './pool-process.js';
 
-export interface JudgeFlags {
+export interface JudgeFlags extends OrbitOptions {
+  readonly start?: UnixTime;
   readonly seed: number;
   readonly monitors?: string;
   readonly watch?: Microseconds;
@@ -28,7 +33,8 @@ export interface JudgeFlags {
 
 /** What `verify` and `fmea` share. */
 export const withJudgeOptions = (command: Command): Command =>
-  command
+  withOrbitOptions(command)
+    .addOption(startOption())
     .addArgument(missionArgument())
     .addOption(monitorsOption())
     .addOption(
@@ -59,7 +65,12 @@ export async function prepareJudge(place: string, flags: JudgeFlags): Promise<Pr
       ? undefined
       : await openSheet(flags.monitors, mission.monitorSheets);
   const shared = { seed, watch, isStrict };
-  const options = { ...shared, monitors: sheet && readMonitorSheet(sheet, mission) };
+  const orbit = await loadOrbit(mission, flags, { start: flags.start });
+  const options = {
+    ...shared,
+    ...inOrbit(orbit),
+    monitors: sheet && readMonitorSheet(sheet, mission),
+  };
   new Judge(new Simulation(mission, options));
-  return { mission, options, work: { mission: place, options: shared, sheet, jobs } };
+  return { mission, options, work: { mission: place, options: shared, orbit, sheet, jobs } };
 }

@@ -1,8 +1,9 @@
 import { BoundedQueue } from '../core/queue.js';
 import { formatUtc } from '../core/utc.js';
+import type { Operations } from '../ground/operations.js';
 import type { Pacer } from '../host/pacer.js';
+import { isSimulated, OUTSIDE_MODE } from '../spacecraft/outside.js';
 import { followHappenings } from '../verify/happenings.js';
-import type { Simulation } from '../spacecraft/simulation.js';
 import { paint, printLines } from './output.js';
 import { formatElapsed, formatHappening, formatReading, keyParameterTable } from './views.js';
 
@@ -12,18 +13,20 @@ const STATUS_LINE_MS = 1000;
 const MOST_NEW_LINES = 200;
 const HEALTH_STYLES = { ok: 'green', off: 'dim', faulty: 'red' } as const;
 
-function dashboard(simulation: Simulation, { speed, isPaused }: Pacer, address?: string): string[] {
-  const { mission, world, ground, spacecraft } = simulation;
+function dashboard(operations: Operations, { speed, isPaused }: Pacer, address?: string): string[] {
+  const { mission, ground, start, now } = operations;
+  const simulation = isSimulated(operations) ? operations : undefined;
+  const mode = simulation?.spacecraft.mode() ?? OUTSIDE_MODE;
   const pace = isPaused ? 'paused' : speed === Infinity ? 'max speed' : `${speed}×`;
-  const date = formatUtc(world.start + world.now).slice(0, 19);
-  const parts = [...world.parts.values()].map(({ name, health }) =>
+  const date = formatUtc(start + now).slice(0, 19);
+  const parts = [...(simulation?.world.parts.values() ?? [])].map(({ name, health }) =>
     paint(health === 'ok' ? name : `${name}:${health}`, HEALTH_STYLES[health]),
   );
   return [
     '',
-    `${paint(mission.name, 'bold')}  ${spacecraft.mode()}  T+${formatElapsed(world.now).slice(0, -4)}  ${date}Z  ${pace}`,
+    `${paint(mission.name, 'bold')}  ${mode}  T+${formatElapsed(now).slice(0, -4)}  ${date}Z  ${pace}`,
     ...(address === undefined ? [] : [paint(address, ['cyan', 'underline'])]),
-    ...keyParameterTable(simulation),
+    ...keyParameterTable(operations),
     parts.join(' '),
     paint(
       `${ground.counts.received} packets, ${ground.counts.damaged} damaged · Ctrl-C stops`,
@@ -32,7 +35,7 @@ function dashboard(simulation: Simulation, { speed, isPaused }: Pacer, address?:
   ];
 }
 
-function statusLine({ mission, ground, now }: Simulation): string {
+function statusLine({ mission, ground, now }: Operations): string {
   const values = mission.keyParameters.map(
     (name) => `${name} ${formatReading(ground.reading(name))}`,
   );
@@ -43,22 +46,22 @@ function statusLine({ mission, ground, now }: Simulation): string {
  * Prints what happens as it happens. A terminal also gets a panel of values that is kept up to date
  * below; a pipe or file gets a line of them each second. Returns what stops it.
  */
-export function showLive(simulation: Simulation, pacer: Pacer, address?: string): () => void {
+export function showLive(operations: Operations, pacer: Pacer, address?: string): () => void {
   const { stdout } = process;
   const lines = new BoundedQueue<string>(MOST_NEW_LINES);
   let panelHeight = 0;
-  followHappenings(simulation, (happening) => lines.pushOver(formatHappening(happening)));
-  simulation.ground.packets.subscribe(({ meaning: { log } }) => {
-    if (log) lines.pushOver(formatHappening({ at: simulation.now, kind: 'log', text: log.text }));
+  followHappenings(operations, (happening) => lines.pushOver(formatHappening(happening)));
+  operations.ground.packets.subscribe(({ meaning: { log } }) => {
+    if (log) lines.pushOver(formatHappening({ at: operations.now, kind: 'log', text: log.text }));
   });
 
   const draw = (): void => {
     const news = Array.from({ length: lines.size }, () => lines.shift() ?? '');
     if (!stdout.isTTY) {
-      printLines([...news, statusLine(simulation)]);
+      printLines([...news, statusLine(operations)]);
       return;
     }
-    const panel = dashboard(simulation, pacer, address).slice(
+    const panel = dashboard(operations, pacer, address).slice(
       0,
       Math.max(1, (stdout.rows || Infinity) - 1),
     );

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatDuration, ms, seconds } from '../core/time.js';
+import type { Operations } from '../ground/operations.js';
 import { Archive } from '../host/archive/archive.js';
 import { FILE_NAME } from '../host/archive/opening.js';
 import { ownerOf } from '../host/archive/owner.js';
@@ -10,7 +11,6 @@ import type { Pacer } from '../host/pacer.js';
 import { RunFolder } from '../host/server/local-runs.js';
 import { type RunningServer, startServer } from '../host/server/server.js';
 import { explaining, ifRoom } from '../host/system-errors.js';
-import type { Simulation } from '../spacecraft/simulation.js';
 import { note } from './output.js';
 
 const DEFAULT_PORT = 8420;
@@ -24,7 +24,7 @@ export interface ControlOptions {
   readonly token?: string;
 }
 
-/** The archive and the server of `flatsat run`. It records from the moment that it is made. */
+/** The archive and the server of `flatsat run` and `ground`. It records from the moment that it is made. */
 export class MissionControl {
   /** Whether the archive is on disk from the start, and outlasts the run. */
   readonly isKept: boolean;
@@ -33,11 +33,11 @@ export class MissionControl {
   private server: RunningServer | undefined;
 
   constructor(
-    private readonly simulation: Simulation,
+    private readonly operations: Operations,
     private readonly options: ControlOptions,
   ) {
     const { state, archiveLimit: limitBytes } = options;
-    const owner = ownerOf(simulation);
+    const owner = ownerOf(operations);
     const goOnInMemory = (problem: string): void => {
       note(`${problem}; the flight goes on, and its archive is held in memory and not kept`);
     };
@@ -61,7 +61,7 @@ export class MissionControl {
     ));
     const temporary =
       state === undefined && folder ? ifRoom(() => open(folder.path), goOnInMemory) : undefined;
-    this.recorder = new Recorder(simulation, kept ?? temporary ?? Archive.inMemory(), {
+    this.recorder = new Recorder(operations, kept ?? temporary ?? Archive.inMemory(), {
       handicap: (kept ?? temporary) ? undefined : 'the disk is full, so the archive is not kept',
       report: note,
       wallClock: owner.isSimulated ? undefined : () => ms(Date.now()),
@@ -75,10 +75,10 @@ export class MissionControl {
 
   /** Returns the address to open. */
   async serve(pacer: Pacer): Promise<string> {
-    const { simulation, recorder } = this;
+    const { operations, recorder } = this;
     const { host, port, console: hasConsole } = this.options;
     const ports = port === undefined ? [DEFAULT_PORT, 0] : [port];
-    this.server = await startServer(simulation, {
+    this.server = await startServer(operations, {
       pacer,
       recorder,
       host,
@@ -87,7 +87,7 @@ export class MissionControl {
       hasConsole,
     });
     const { url, token } = this.server;
-    const run = { mission: simulation.mission.name, url, token };
+    const run = { mission: operations.mission.name, url, token };
     ifRoom(
       () => explaining(tmpdir(), () => this.folder?.announce(run)),
       (problem) => note(`${problem}; other commands need --url to find this run`),

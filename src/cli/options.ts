@@ -1,15 +1,18 @@
 import { Argument, Option } from 'commander';
+import type { Elements } from '../astro/elements.js';
+import { inOrbit } from '../astro/orbit-choice.js';
 import { InputError, quote, within } from '../core/errors.js';
+import { DEFAULT_SEED } from '../core/random.js';
 import { formatDuration, type Microseconds, parseDuration } from '../core/time.js';
 import { parseUtc, type UnixTime } from '../core/utc.js';
+import type { GroundMission } from '../ground/operations.js';
 import { openSheet } from '../host/sheet-file.js';
 import type { StateFolder } from '../host/state/state-folder.js';
 import { DEFAULT_MISSION } from '../missions/built-in.js';
-import { simulate } from '../missions/simulate.js';
 import type { Mission } from '../spacecraft/mission.js';
 import { type MonitorSheet, readMonitorSheet } from '../ground/sheets/monitor-sheet.js';
 import { withPages } from '../ground/sheets/sheet.js';
-import { DEFAULT_SEED, type Simulation } from '../spacecraft/simulation.js';
+import type { Simulation } from '../spacecraft/simulation.js';
 import { findMission } from './find-mission.js';
 import { loadOrbit, type OrbitOptions } from './orbit-options.js';
 import { note } from './output.js';
@@ -68,7 +71,7 @@ export const injectOption = (): Option =>
   repeatableOption('--inject <fault>', '"FAULT [k=v …] @ TIME"; see "flatsat faults"');
 
 export async function loadMonitors(
-  mission: Mission,
+  mission: GroundMission,
   sheet: string | undefined,
 ): Promise<MonitorSheet | undefined> {
   if (sheet === undefined) return undefined;
@@ -84,6 +87,8 @@ export interface FlightOptions extends OrbitOptions, RadioOptions {
   readonly start?: UnixTime;
   /** The date at time zero without `start`, unless the state folder has got further. */
   readonly defaultStart?: UnixTime;
+  /** The orbit without `tle`. */
+  readonly elements?: Elements;
   readonly state?: string;
   readonly inject?: readonly string[];
   readonly isCommissioned?: boolean;
@@ -115,12 +120,12 @@ export async function prepareFlight(
   const isResumed = options.start === undefined;
   const wanted = options.start ?? folder?.resumeAt(defaultStart) ?? defaultStart;
   const orbit = await loadOrbit(mission, options, { start: wanted, duration: end });
-  const start = orbit?.start ?? wanted;
-  const elements = orbit?.elements ?? (isResumed ? folder?.elements : undefined);
+  const elements = orbit.elements ?? options.elements ?? (isResumed ? folder?.elements : undefined);
+  // Loaded only here, since a real satellite's station shares these options.
+  const { simulate } = await import('../missions/simulate.js');
   const simulation = await simulate(mission, {
     seed,
-    start,
-    elements,
+    ...inOrbit({ ...orbit, elements }),
     monitors,
     radioSecurity,
     isCommissioned: options.isCommissioned,

@@ -1,3 +1,4 @@
+import { inOrbit, type OrbitChoice } from '../astro/orbit-choice.js';
 import { InputError } from '../core/errors.js';
 import { RecentMap } from '../core/recent-map.js';
 import type { Microseconds } from '../core/time.js';
@@ -31,6 +32,7 @@ export interface RowJob {
   readonly kind: 'row';
   readonly mission: string;
   readonly options: Pick<ExaminerOptions, 'seed' | 'watch' | 'isStrict' | 'isBrief'>;
+  readonly orbit: OrbitChoice;
   readonly sheet: Sheet | undefined;
   readonly failure: Failure;
 }
@@ -85,14 +87,14 @@ async function campaignFor({ mission, order }: Omit<FingerprintJob, 'kind'>): Pr
   return campaign;
 }
 
-async function examinerFor({ mission: place, options, sheet }: RowJob): Promise<Examiner> {
-  const key = JSON.stringify([place, options, sheet]);
+async function examinerFor({ mission: place, options, orbit, sheet }: RowJob): Promise<Examiner> {
+  const key = JSON.stringify([place, options, orbit, sheet]);
   const known = examiners.get(key);
   if (known) return known;
   const mission = await findMission(place);
   const examiner = new Examiner(
     mission,
-    { ...options, monitors: monitorsOf(mission, sheet) },
+    { ...options, ...inOrbit(orbit), monitors: monitorsOf(mission, sheet) },
     pulse,
   );
   examiners.set(key, examiner);

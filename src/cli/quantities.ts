@@ -1,21 +1,6 @@
 import type { Option } from 'commander';
-import { InputError, quote } from '../core/errors.js';
-import { parseNumber } from '../core/text.js';
+import { parseQuantity, type Quantity } from '../core/quantity.js';
 import { parsedOption } from './options.js';
-
-interface Quantity {
-  readonly unit: string;
-  readonly min: number;
-  readonly max: number;
-}
-
-/** A number within limits, bare or followed by its unit. */
-export function parseQuantity(text: string, { unit, min, max }: Quantity): number {
-  const value = parseNumber(text.replace(/\s*(°|deg)$/, unit === '°' ? '' : '$&'), unit);
-  if (value < min || value > max)
-    throw new InputError(`${quote(text)} is not from ${min} to ${max} ${unit}`);
-  return value;
-}
 
 export function quantityOption(flags: string, about: string, quantity: Quantity): Option {
   return parsedOption(flags, about, (text) => parseQuantity(text, quantity));

@@ -25,7 +25,7 @@ interface Replay {
 export const scenarioOption = (): Option =>
   new Option(
     '--scenario <file>',
-    'replay a YAML scenario; a mission, --seed or --monitors given here replaces its own',
+    'replay a YAML scenario; a mission, --seed, --monitors or orbit given here replaces its own',
   );
 
 /** A path in a scenario counts from the scenario's folder, so that the two can move together. */
@@ -58,6 +58,12 @@ export async function loadScenario(
     seed: command.getOptionValueSource('seed') === 'cli' ? options.seed : scenario.seed,
     monitors: options.monitors ?? (monitors && pathOf(file, monitors)),
     isCommissioned: options.isCommissioned ?? isCommissioned,
+    station: options.station ?? scenario.station,
+    elements: scenario.elements,
+    // Another orbit has its own epoch.
+    start:
+      options.start ??
+      (options.tle === undefined ? (scenario.start ?? scenario.elements?.epoch) : undefined),
   };
   return {
     scenario,

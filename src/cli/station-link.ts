@@ -1,7 +1,7 @@
 import type { Option } from 'commander';
 import { lookUp } from '../core/errors.js';
 import { type LinkUrl, parseLinkUrl, parseNamedLink } from '../host/links/url.js';
-import type { Way } from '../spacecraft/plain-station.js';
+import type { Way } from '../ground/ground-station.js';
 import { parsedOption } from './options.js';
 
 const WAYS: readonly Way[] = ['umbilical', 'radio'];

@@ -1,23 +1,22 @@
-import { lookUp } from '../core/errors.js';
 import { ms } from '../core/time.js';
+import type { Operations } from '../ground/operations.js';
 import type { Listener } from '../host/links/address.js';
 import { openLink } from '../host/links/open.js';
 import { Pacer } from '../host/pacer.js';
-import { plainStation } from '../spacecraft/plain-station.js';
-import { DEFAULT_SEED, Simulation } from '../spacecraft/simulation.js';
-import { findMission } from './find-mission.js';
+import { GroundStation } from '../ground/ground-station.js';
+import { findGroundMission } from './find-mission.js';
 import { loadMonitors } from './options.js';
+import { loadTracking, type OrbitOptions } from './orbit-options.js';
 import { note } from './output.js';
 import { announceDemoKey, type KeyOptions, loadSecurity } from './radio-options.js';
 import type { StationLink } from './station-link.js';
 
-export interface StationOptions extends KeyOptions {
+export interface StationOptions extends KeyOptions, OrbitOptions {
   readonly monitors?: string;
 }
 
-export interface Station {
-  /** It has a ground and a clock, and no parts. */
-  readonly simulation: Simulation;
+export interface OpenStation {
+  readonly operations: Operations;
   /** The caller runs it. */
   readonly pacer: Pacer;
   /** The caller closes it. */
@@ -35,23 +34,23 @@ export async function openStation(
   { way, url }: StationLink,
   options: StationOptions,
   { isBrief } = { isBrief: false },
-): Promise<Station> {
-  const mission = await findMission(missionName);
+): Promise<OpenStation> {
+  const { mission, links } = await findGroundMission(missionName);
   const monitors = await loadMonitors(mission, options.monitors);
   const radioSecurity = await loadSecurity(options);
-  const simulation = new Simulation(plainStation(mission, way, { keepsPackets: !isBrief }), {
-    ...{ monitors, radioSecurity },
-    seed: DEFAULT_SEED,
+  const tracking = await loadTracking(options, links.station, ms(Date.now()));
+  const operations = new GroundStation(mission, links, {
+    ...{ way, monitors, radioSecurity, tracking },
+    keepsPackets: !isBrief,
     start: ms(Date.now()),
   });
-  const pacer = Pacer.onWallClock(simulation.world);
-  const outside = lookUp('link', 'outside', new Map(Object.entries(simulation.spacecraft.links)));
-  const link = await openLink(outside, url, {
+  const pacer = Pacer.onWallClock(operations);
+  const link = await openLink(operations.outside, url, {
     report: (news) => note(`${way}: ${news}`),
     role: 'connect',
     firstFailure: isBrief ? 'refuse' : undefined,
   });
   note(`${way} on ${link.url}`);
   if (way === 'radio') announceDemoKey(radioSecurity);
-  return { simulation, pacer, link };
+  return { operations, pacer, link };
 }

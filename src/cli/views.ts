@@ -1,7 +1,7 @@
 import { type Microseconds, seconds } from '../core/time.js';
 import type { Reading } from '../ground/ground.js';
-import type { Happening } from '../verify/happenings.js';
-import type { Simulation } from '../spacecraft/simulation.js';
+import type { Happening } from '../ground/happenings.js';
+import type { Operations } from '../ground/operations.js';
 import { type Cell, formatTable, paint, type Style } from './output.js';
 
 const STYLES: Readonly<Record<Happening['kind'] | 'log', Style>> = {
@@ -36,7 +36,7 @@ export function formatReading({ value, parameter }: Reading): string {
   return `${parameter.type.kind === 'float' ? value.toFixed(2) : value} ${parameter.unit ?? ''}`.trim();
 }
 
-export function keyParameterTable({ mission, ground }: Simulation): string[] {
+export function keyParameterTable({ mission, ground }: Operations): string[] {
   const rows = mission.keyParameters.map((name): Cell[] => {
     const reading = ground.reading(name);
     return [

@@ -1,5 +1,7 @@
 import { Digest } from './digest.js';
 
+export const DEFAULT_SEED = 1;
+
 const WARM_UP_DRAWS = 12;
 
 /**

@@ -81,6 +81,11 @@ export class Ground {
     link.received.subscribe((bytes) => deframer.push(bytes));
   }
 
+  /** The latest of every parameter, for people and JSON. */
+  get shown(): Record<string, Json> {
+    return Object.fromEntries([...this.readings].map(([name, { shown }]) => [name, shown]));
+  }
+
   reading(name: string): Reading {
     return lookUp('parameter', name, this.readings);
   }

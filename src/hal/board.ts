@@ -1,5 +1,6 @@
 import type { Microseconds } from '../core/time.js';
 import type { UnixTime } from '../core/utc.js';
+import type { DataProbe } from './data-probe.js';
 import type { FdirProbe } from './fdir-probe.js';
 import type { TaskProbe } from './timing.js';
 
@@ -52,9 +53,10 @@ export interface Board {
   readonly realTimeClock: RealTimeClock;
   readonly watchdog: Watchdog;
   readonly backupRam: BackupRam;
-  /** Both are present while a debugger is watching. */
+  /** These are present while a debugger is watching. */
   readonly taskProbe?: TaskProbe;
   readonly fdirProbe?: FdirProbe;
+  readonly dataProbe?: DataProbe;
   /** Returns, but nothing that the caller does afterwards reaches the world. */
   reset(): void;
 }

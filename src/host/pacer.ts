@@ -2,7 +2,7 @@ import { setImmediate as yieldTurn, setTimeout as sleep } from 'node:timers/prom
 import { InputError, quote } from '../core/errors.js';
 import { type Microseconds, ms, seconds } from '../core/time.js';
 import type { UnixTime } from '../core/utc.js';
-import type { Timeline } from '../sim/timeline.js';
+import type { Timeline } from '../core/timeline.js';
 
 const TICK_MS = 5;
 /** The longest that the simulation keeps sockets and keys waiting. */

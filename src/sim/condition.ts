@@ -8,7 +8,7 @@ import { fram } from './memories/models.js';
 import type { Battery } from './power/battery.js';
 import type { Supply } from './power/supply.js';
 import type { Space } from './space/space.js';
-import type { Timer } from './timeline.js';
+import type { Timer } from '../core/timeline.js';
 import type { World } from './world.js';
 
 /** How long after ejection nothing may burn or transmit. */

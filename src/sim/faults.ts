@@ -4,7 +4,7 @@ import { type Call, formatCall, parseCall, plainText } from '../core/text.js';
 import { formatDuration, type Microseconds, parseDuration, seconds } from '../core/time.js';
 import { Topic, type Unsubscribe } from '../core/topic.js';
 import type { Fault, Part, PartKind } from './part.js';
-import type { Timeline, Timer } from './timeline.js';
+import type { Timeline, Timer } from '../core/timeline.js';
 
 type Until = 'mended' | 'power-cycle' | 'reset' | Microseconds;
 

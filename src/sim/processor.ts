@@ -14,7 +14,7 @@ import { RealTimeClockChip } from './devices/real-time-clock.js';
 import { Life } from './life.js';
 import type { Part } from './part.js';
 import type { Supply } from './power/supply.js';
-import { Timer } from './timeline.js';
+import { Timer } from '../core/timeline.js';
 import type { Reset, World } from './world.js';
 
 const RESET_DURATION = ms(20);
@@ -173,6 +173,7 @@ export class Processor {
       realTimeClock: this.realTimeClock.port(life),
       backupRam: this.backupRam.port(life),
       taskProbe: this.world.taskWatcher?.probeFor(this.part.name, life),
+      dataProbe: this.world.dataProbe,
       fdirProbe: this.world.onBoard.probeFor(
         { name: this.part.name, isRunning: () => this.isRunning },
         life,

@@ -6,7 +6,7 @@ import type { Stopwatch, TaskTimers } from '../hal/timing.js';
 import type { Life } from './life.js';
 import type { Part } from './part.js';
 import { SlotTimes, type TaskCost, type TimedNode } from './slot-times.js';
-import type { Timer } from './timeline.js';
+import type { Timer } from '../core/timeline.js';
 import type { World } from './world.js';
 
 /** What is left of a task that skips its work. */

@@ -5,6 +5,7 @@ import type { Microseconds } from '../core/time.js';
 import { Topic } from '../core/topic.js';
 import type { UnixTime } from '../core/utc.js';
 import type { ResetCause } from '../hal/board.js';
+import type { DataProbe } from '../hal/data-probe.js';
 import type { TaskProbe } from '../hal/timing.js';
 import type { MorseMessage } from '../protocol/radio/morse.js';
 import type { Probe } from './buses/probe.js';
@@ -17,7 +18,7 @@ import { OnBoard } from './on-board.js';
 import { Part, type PartOptions } from './part.js';
 import type { RadioPath } from './radio/radio-path.js';
 import type { TimedNode } from './slot-times.js';
-import { Timeline } from './timeline.js';
+import { Timeline } from '../core/timeline.js';
 
 /** A fact that the simulator knows, and flight code can only measure or guess. */
 export interface Truth {
@@ -83,6 +84,8 @@ export class World {
   readonly timedNodes = new Map<string, TimedNode>();
   /** Set it before the first boot. */
   taskWatcher: TaskWatcher | undefined;
+  /** Every node is given it. Set it before the first boot. */
+  dataProbe: DataProbe | undefined;
   /** Present if the spacecraft has a radio. */
   radioPath: RadioPath | undefined;
   readonly faults: Faults;

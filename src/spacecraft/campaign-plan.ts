@@ -2,12 +2,12 @@ import type { Random } from '../core/random.js';
 import type { Microseconds } from '../core/time.js';
 import type { World } from '../sim/world.js';
 import type { Invariant } from './invariants.js';
-import type { SimulatedGround } from './simulated-ground.js';
+import type { TimedGround } from '../ground/timed-ground.js';
 
 /** A satellite in flight, as the ground's work sees it. */
 export interface Flight {
   readonly world: World;
-  readonly ground: SimulatedGround;
+  readonly ground: TimedGround;
 }
 
 /** How a campaign draws some faults, where the usual way does not suit them. */

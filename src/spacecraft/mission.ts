@@ -1,13 +1,13 @@
 import type { Elements } from '../astro/elements.js';
 import type { Station } from '../astro/station.js';
 import type { Microseconds } from '../core/time.js';
-import type { FirmwareContract } from '../flight/boot/firmware.js';
 import type { Ground, GroundLink } from '../ground/ground.js';
-import type { MissionProtocol } from '../ground/mission-protocol.js';
+import type { GroundMission } from '../ground/operations.js';
 import type { RadioSecurity } from '../ground/radio/terminal.js';
 import type { Framing } from '../protocol/framing/framing.js';
 import type { RecoveryPolicy } from '../protocol/recovery-policy.js';
 import type { SerialLine } from '../sim/buses/serial-line.js';
+import type { Deployable } from '../sim/devices/burn-wire.js';
 import type { Battery } from '../sim/power/battery.js';
 import type { Space } from '../sim/space/space.js';
 import type { World } from '../sim/world.js';
@@ -15,11 +15,21 @@ import type { CampaignPlan } from './campaign-plan.js';
 import type { Invariant } from './invariants.js';
 import type { FlyableNode } from './flyable.js';
 
-/** The truth about a spacecraft in orbit, for the console's map and the power budget. */
+/** Something that is stowed for launch. */
+export interface DeployablePart {
+  readonly name: string;
+  readonly kind: 'antenna' | 'other';
+  isDeployed(): boolean;
+}
+
+/** The truth about a spacecraft in orbit, for the console's map and the budgets. */
 export interface InOrbit {
   readonly space: Space;
   readonly station: Station;
   readonly battery?: Battery;
+  /** The qualified names of the parameters that report its estimate of the attitude quaternion. */
+  readonly attitudeParameters?: readonly [w: string, x: string, y: string, z: string];
+  readonly deployables?: readonly DeployablePart[];
 }
 
 /** A mission's hardware with its flight code installed. */
@@ -37,6 +47,8 @@ export interface Setup {
   policyOf(node: string): RecoveryPolicy;
   /** Without them, the mission's own orbit. */
   readonly elements?: Elements;
+  /** Without it, the mission's own ground station. */
+  readonly station?: Station;
   /** True to start with deployment and detumbling over. */
   readonly isCommissioned: boolean;
   /** For a mission with a radio. Without it, the demo key. */
@@ -44,19 +56,12 @@ export interface Setup {
 }
 
 /** One satellite: all that the commands of `flatsat` need to fly, break and judge it. */
-export interface Mission {
-  readonly name: string;
-  readonly about: string;
-  /** The parameters that views and reports show first. */
-  readonly keyParameters: readonly string[];
-  /** Sheets as CSV text, by name. The first of each kind is the default. */
-  readonly monitorSheets: Readonly<Record<string, string>>;
+export interface Mission extends GroundMission {
+  /** FMEAs as CSV text, by name. The first is the default. */
   readonly failureSheets: Readonly<Record<string, string>>;
   /** Rows that stand beside each of its own sheets, but for what that sheet has too. As CSV. */
   readonly partMonitors?: string;
   readonly partFmea?: string;
-  /** What it asks of a firmware image, if it takes any. */
-  readonly firmware?: FirmwareContract;
   /** Whether it flies an orbit, and so takes elements. */
   readonly isInOrbit?: boolean;
   /** How long it needs to settle before a failure is tried on it: 10 s unless given. */
@@ -67,8 +72,18 @@ export interface Mission {
   readonly campaign?: CampaignPlan;
   /** The nodes that `flatsat fly` can run on a real computer, by name. */
   readonly flyable?: Readonly<Record<string, FlyableNode>>;
-  createProtocol(): MissionProtocol;
   build(world: World, setup: Setup): Spacecraft;
+}
+
+export function deployablesOf(
+  kind: DeployablePart['kind'],
+  devices: readonly Deployable[],
+): DeployablePart[] {
+  return devices.map((device) => ({
+    name: device.part.name,
+    kind,
+    isDeployed: () => device.isDeployed,
+  }));
 }
 
 /** The end of a serial line that faces away from its node. The line then belongs to the bench, and so do its faults. */

@@ -1,4 +1,5 @@
 import { InputError, lookUp } from '../core/errors.js';
+import type { Operations } from '../ground/operations.js';
 import type { Mission, Spacecraft } from './mission.js';
 import type { Simulation } from './simulation.js';
 
@@ -13,8 +14,9 @@ interface PartlyOutside extends Spacecraft {
 export const outsideNodes = ({ spacecraft }: Simulation): readonly string[] =>
   (spacecraft as PartlyOutside).outside ?? [];
 
-/** False for a plain ground station. */
-export const isSimulated = ({ world }: Simulation): boolean => world.parts.size > 0;
+/** False for the ground station of a real satellite. */
+export const isSimulated = (operations: Operations): operations is Simulation =>
+  'world' in operations;
 
 /**
  * The mission with some of its computers left out, for real ones to stand in for on their serial

@@ -1,10 +1,14 @@
 import type { Elements } from '../astro/elements.js';
+import type { Station } from '../astro/station.js';
 import { Digest } from '../core/digest.js';
 import { InputError, lookUp } from '../core/errors.js';
 import type { Scalar } from '../core/layout/index.js';
+import { DEFAULT_SEED } from '../core/random.js';
 import { type Duration, type Microseconds, toMicroseconds } from '../core/time.js';
+import type { Timeline } from '../core/timeline.js';
 import { parseUtc, type UnixTime } from '../core/utc.js';
 import type { GroundLink } from '../ground/ground.js';
+import type { Operations, Tracking } from '../ground/operations.js';
 import { Terminal } from '../ground/radio/modem-terminal.js';
 import type { RadioSecurity } from '../ground/radio/terminal.js';
 import { type Reset, World } from '../sim/world.js';
@@ -13,10 +17,9 @@ import type { Mission, Spacecraft } from './mission.js';
 import { compilePolicy, type HeldAction } from '../ground/sheets/policy.js';
 import { groundOnEither, UNPLUGGED } from './radio-ground.js';
 import { type MonitorSheet, monitorSheetOf } from '../ground/sheets/monitor-sheet.js';
-import { SimulatedGround } from './simulated-ground.js';
+import { TimedGround } from '../ground/timed-ground.js';
 
-export const DEFAULT_SEED = 1;
-const DEFAULT_START = parseUtc('2027-01-01T00:00:00Z');
+export const DEFAULT_START = parseUtc('2027-01-01T00:00:00Z');
 /** Each list of a run keeps this many entries, the earliest, and counts the rest. */
 const LONGEST_HISTORY = 100_000;
 
@@ -29,6 +32,8 @@ export interface SimulationOptions {
   readonly start?: UnixTime;
   /** For a mission in orbit. */
   readonly elements?: Elements;
+  /** For a mission in orbit: a ground station in place of its own. */
+  readonly station?: Station;
   /** True to start a mission in orbit with deployment and detumbling over. */
   readonly isCommissioned?: boolean;
   /** For a mission with a radio. Without it, commands are signed with the demo key. */
@@ -44,10 +49,10 @@ export interface SeenEvent {
 }
 
 /** One mission flying in virtual time, with a ground on its umbilical, or else on its radio. */
-export class Simulation {
+export class Simulation implements Operations {
   readonly world: World;
   readonly spacecraft: Spacecraft;
-  readonly ground: SimulatedGround;
+  readonly ground: TimedGround;
   /** Present if the mission has a radio. */
   readonly station: Terminal | undefined;
   readonly promises: InvariantWatch;
@@ -72,7 +77,7 @@ export class Simulation {
       radioSecurity,
       isCommissioned = false,
     } = options;
-    if (elements && mission.isInOrbit !== true)
+    if ((elements ?? options.station) && mission.isInOrbit !== true)
       throw new InputError(`${mission.name} flies no orbit`);
     if (seed !== seed >>> 0)
       throw new InputError(`the seed ${seed} is not a whole number from 0 to 4294967295`);
@@ -81,11 +86,17 @@ export class Simulation {
     const protocol = mission.createProtocol();
     const { actions, policyOf } = compilePolicy(protocol, this.monitors);
     const world = (this.world = new World(seed, start));
-    this.spacecraft = mission.build(world, { policyOf, elements, isCommissioned, radioSecurity });
+    this.spacecraft = mission.build(world, {
+      policyOf,
+      elements,
+      station: options.station,
+      isCommissioned,
+      radioSecurity,
+    });
     const { umbilical, radio } = this.spacecraft.links;
     const station = (this.station = radio instanceof Terminal ? radio : undefined);
-    const groundOn = (link: GroundLink): SimulatedGround =>
-      new SimulatedGround(protocol, link, world.timeline);
+    const groundOn = (link: GroundLink): TimedGround =>
+      new TimedGround(protocol, link, world.timeline);
     this.ground = station
       ? groundOnEither(world, { umbilical, station }, groundOn)
       : groundOn(umbilical);
@@ -106,6 +117,20 @@ export class Simulation {
 
   get now(): Microseconds {
     return this.world.now;
+  }
+
+  get timeline(): Timeline {
+    return this.world.timeline;
+  }
+
+  /** The date at time zero. */
+  get start(): UnixTime {
+    return this.world.start;
+  }
+
+  get tracking(): Tracking | undefined {
+    const { orbit } = this.spacecraft;
+    return orbit && { elements: orbit.space.orbit.elements, station: orbit.station };
   }
 
   /** Equal for two runs only if they had the same history. */

@@ -45,9 +45,7 @@ export function summarise(simulation: Simulation): Summary {
     violations: inSeconds(simulation.violations),
     lapsing: simulation.promises.lapsing.map(({ invariant }) => invariant.name),
     omitted,
-    parameters: Object.fromEntries(
-      [...ground.readings].map(([name, reading]) => [name, reading.shown]),
-    ),
+    parameters: ground.shown,
     truth: Object.fromEntries(truth),
   };
 }

@@ -13,6 +13,7 @@ export { type Verification, verify, type VerifyOptions } from './fmea/verify.js'
 export { flyable, type FlyableNode, type PortSource } from '../spacecraft/flyable.js';
 export type { Invariant } from '../spacecraft/invariants.js';
 export {
+  type DeployablePart,
   farEndOf,
   type InOrbit,
   type Mission,

@@ -1,8 +1,9 @@
 import { days, formatDuration, type Microseconds, toSeconds } from '../core/time.js';
 import { formatUtc } from '../core/utc.js';
+import type { Operations } from '../ground/operations.js';
 import type { Procedure } from '../ground/procedure/procedure.js';
 import { ProcedureRun, type StepResult } from '../ground/procedure/procedure-run.js';
-import { GroundTask } from '../spacecraft/ground-task.js';
+import { GroundTask } from '../ground/ground-task.js';
 import type { Simulation } from '../spacecraft/simulation.js';
 
 export const LONGEST_PROCEDURE: Microseconds = days(7);
@@ -16,20 +17,20 @@ export interface ProcedureReport {
   readonly steps: readonly Omit<StepResult, 'error'>[];
 }
 
-/** A procedure under way on a simulation's ground. Whoever runs the clock moves it on. */
+/** A procedure under way on a ground. Whoever runs the clock moves it on. */
 export class FlownProcedure {
   readonly run: ProcedureRun;
   private readonly task: GroundTask<void>;
 
   constructor(
-    private readonly simulation: Simulation,
+    private readonly operations: Operations,
     procedure: Procedure,
     { allowsDangerous = true } = {},
   ) {
-    const { ground, world } = simulation;
-    const now = (): Microseconds => world.now;
-    this.run = new ProcedureRun(procedure, { ground, now, start: world.start, allowsDangerous });
-    this.task = new GroundTask(world.timeline, this.run.sequence());
+    const { ground, timeline, start } = operations;
+    const now = (): Microseconds => timeline.now;
+    this.run = new ProcedureRun(procedure, { ground, now, start, allowsDangerous });
+    this.task = new GroundTask(timeline, this.run.sequence());
   }
 
   get isOver(): boolean {
@@ -40,13 +41,13 @@ export class FlownProcedure {
   finish(
     reasonIfCut = `it was not over within ${formatDuration(LONGEST_PROCEDURE)}`,
   ): ProcedureReport {
-    const { run, simulation } = this;
+    const { run, operations } = this;
     this.task.cancel();
     run.abandon(reasonIfCut);
     return {
       procedure: run.procedure.name,
-      mission: simulation.mission.name,
-      startedAt: formatUtc(simulation.world.start + run.startedAt),
+      mission: operations.mission.name,
+      startedAt: formatUtc(operations.start + run.startedAt),
       passed: run.passed,
       steps: run.steps.map(({ title, verdict, reason, duration, lines }) => ({
         title,

@@ -1,5 +1,5 @@
 import { type Microseconds, ms, seconds } from '../core/time.js';
-import type { Timer } from '../sim/timeline.js';
+import type { Timer } from '../core/timeline.js';
 import type { Simulation } from '../spacecraft/simulation.js';
 
 const FINEST_STEP = ms(250);

@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
-import { ms } from '../../src/core/time.js';
+import { minutes, ms } from '../../src/core/time.js';
 import { parseUtc } from '../../src/core/utc.js';
 import { linesOf } from '../../src/host/links/lines.js';
 import { openLink } from '../../src/host/links/open.js';
@@ -11,10 +11,10 @@ import { delfiN3xt, estcube1, fdirBench, reference } from '../../src/missions/in
 import { RadioKey } from '../../src/protocol/radio/envelope.js';
 import { Lanes } from '../../src/protocol/radio/lanes.js';
 import { withoutNodes } from '../../src/spacecraft/outside.js';
-import { plainStation } from '../../src/spacecraft/plain-station.js';
 import { Simulation } from '../../src/spacecraft/simulation.js';
 import { startFlatsat, until } from '../support/cli.js';
 import { serveSimulation } from '../support/server.js';
+import { advance, stationOf } from '../support/station.js';
 
 async function plug(line, url, options = {}) {
   const news = [];
@@ -25,8 +25,8 @@ async function plug(line, url, options = {}) {
 }
 
 function live(...simulations) {
-  for (const { world } of simulations) {
-    const pacer = new Pacer(world.timeline, 1);
+  for (const { timeline } of simulations) {
+    const pacer = new Pacer(timeline, 1);
     const running = pacer.runUntil(Infinity);
     onTestFinished(() => (pacer.stop(), running));
   }
@@ -38,11 +38,10 @@ function join([one, oneLine], [other, otherLine]) {
   otherLine.received.subscribe((bytes) => oneLine.write(bytes));
   return (seconds) => {
     for (let step = 0; step < seconds * 20; step++)
-      for (const each of [one, other]) each.run('50ms');
+      for (const each of [one, other]) advance(each, ms(50));
   };
 }
 
-const stationOf = (mission, way, options) => new Simulation(plainStation(mission, way), options);
 const pinged = async ({ ground }) => {
   const record = ground.submit('ping');
   await until(() => record.status !== 'pending');
@@ -55,7 +54,7 @@ test('a station that dials out waits for its server, and finds it again after it
   const { umbilical } = satellite.spacecraft.links;
   const first = await plug(umbilical, 'tcp://127.0.0.1:0');
   first.close();
-  const dialler = await plug(station.spacecraft.links.outside, `${first.url}?connect`);
+  const dialler = await plug(station.outside, `${first.url}?connect`);
   for (let round = 1; round <= 2; round++) {
     await until(() => dialler.news.length === 2 * round - 1);
     const server = await plug(umbilical, first.url);
@@ -75,7 +74,7 @@ test('a station speaks bare packets over UDP', async () => {
   onTestFinished(() => void socket.close());
   await once(socket.bind(0, '127.0.0.1'), 'listening');
   const station = stationOf(fdirBench, 'umbilical');
-  await plug(station.spacecraft.links.outside, `udp://0?to=${socket.address().port}`);
+  await plug(station.outside, `udp://0?to=${socket.address().port}`);
   const { command } = station.ground.submit('ping');
   const [datagram, { port }] = await once(socket, 'message');
   expect([...datagram]).toEqual([...command.packet]);
@@ -100,10 +99,10 @@ test.each([
       radioSecurity: keyed('c0'),
     });
     const station = stationOf(reference, 'radio', { start, radioSecurity: keyed(digits) });
-    const { outside } = station.spacecraft.links;
+    const { outside } = station;
     let framesSent = 0;
     outside.received.subscribe(() => framesSent++);
-    for (const each of [satellite, station]) each.run('8min');
+    for (const each of [satellite, station]) advance(each, minutes(8));
     expect(framesSent).toBe(0);
 
     const run = join([satellite, satellite.station], [station, outside]);
@@ -122,7 +121,7 @@ test.each([reference, estcube1, delfiN3xt])(
     const satellite = new Simulation(mission, { isCommissioned: true, isRadioOnly: true });
     const station = stationOf(mission, 'radio', { start: parseUtc('2020-01-01T00:00:00Z') });
     expect(satellite.runUntil(() => satellite.station.modem.isTracking(), '1d')).toBe(true);
-    const run = join([satellite, satellite.station], [station, station.spacecraft.links.outside]);
+    const run = join([satellite, satellite.station], [station, station.outside]);
     const statuses = [satellite, station, satellite].map(({ ground }) => {
       run(15);
       const record = ground.submit('ping');

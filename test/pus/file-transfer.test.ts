@@ -10,7 +10,7 @@ import { FileDownloads, uploadFile } from '../../src/ground/transfer/files.js';
 import { fileTransferService } from '../../src/protocol/pus/services/file-transfer.js';
 import { largePacketService } from '../../src/protocol/pus/services/st13-large-packets.js';
 import { fileService } from '../../src/protocol/pus/services/st23-files.js';
-import { GroundTask } from '../../src/spacecraft/ground-task.js';
+import { GroundTask } from '../../src/ground/ground-task.js';
 import { fileRig } from '../support/files.js';
 import { sendMutated } from '../support/mutation.js';
 import { ask, refusals, sendData } from '../support/rig.js';

@@ -18,7 +18,7 @@ import { ownerOf } from '../../src/host/archive/owner.js';
 import { Recorder } from '../../src/host/archive/recorder.js';
 import { salvageArchive } from '../../src/host/archive/salvage.js';
 import { fdirBench, reference, simulate } from '../../src/index.js';
-import { plainStation } from '../../src/spacecraft/plain-station.js';
+import { stationOf } from '../support/station.js';
 import { Simulation } from '../../src/spacecraft/simulation.js';
 import { flatsat, temporaryFolder } from '../support/cli.js';
 import { serveSimulation } from '../support/server.js';
@@ -49,7 +49,7 @@ test('an archive of 2464651 exports as it did, before and after a run has gone o
 test('an archive of 2464651 names no owner, and a station tells it by what it holds', () => {
   const folder = oldFolder('state');
   const openFor = (mission) =>
-    Archive.open(folder, { owner: ownerOf(new Simulation(plainStation(mission, 'umbilical'))) });
+    Archive.open(folder, { owner: ownerOf(stationOf(mission, 'umbilical')) });
   expect(() => openFor(fdirBench)).toThrow('it holds the archive of a simulated satellite');
   new Libsql(fileIn(folder)).exec(`DELETE FROM events WHERE kind = 'mode'`);
   expect(() => openFor(reference)).toThrow('a mission with other parameters');

@@ -6,7 +6,7 @@ import { openLink } from '../../src/host/links/open.js';
 import { parseLinkUrl } from '../../src/host/links/url.js';
 import { Pacer } from '../../src/host/pacer.js';
 import { fdirBench } from '../../src/index.js';
-import { plainStation } from '../../src/spacecraft/plain-station.js';
+import { advance, stationOf } from '../support/station.js';
 import { Simulation } from '../../src/spacecraft/simulation.js';
 import { flatsat, startFlatsat, temporaryFolder, until } from '../support/cli.js';
 import { exported, oldFolder, withRoomFor } from '../support/stored.js';
@@ -71,18 +71,16 @@ test('a station goes on with no room for its archive, and does not claim to keep
 
 test('a real packet is filed at the present, though the archive or the timeline is ahead of that', () => {
   const satellite = new Simulation(fdirBench);
-  const station = new Simulation(plainStation(fdirBench, 'umbilical'));
-  const { start } = station.world;
+  const station = stationOf(fdirBench, 'umbilical');
+  const { start } = station;
   const archive = Archive.open(temporaryFolder());
   archive.addEvent({ at: start + 9e9, kind: 'log', node: '', severity: '', text: 'ahead' });
   const wallClock = vi.fn(() => start + 9e10);
   const recorder = new Recorder(station, archive, { wallClock });
   onTestFinished(() => recorder.close());
-  satellite.spacecraft.links.umbilical.received.subscribe((bytes) =>
-    station.spacecraft.links.outside.write(bytes),
-  );
+  satellite.spacecraft.links.umbilical.received.subscribe((bytes) => station.outside.write(bytes));
   const filedAt = () => {
-    for (const each of [station, satellite]) each.run('2s');
+    for (const each of [station, satellite]) advance(each, 2e6);
     return archive.packets({ limit: 1 })[0].at - start;
   };
   expect(filedAt()).toBe(2e6);

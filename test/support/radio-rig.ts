@@ -30,7 +30,7 @@ import { GroundSite } from '../../src/sim/radio/ground-site.js';
 import { RadioDevice } from '../../src/sim/radio/radio.js';
 import { StationModem } from '../../src/sim/radio/station-modem.js';
 import { Space } from '../../src/sim/space/space.js';
-import { GroundTask } from '../../src/spacecraft/ground-task.js';
+import { GroundTask } from '../../src/ground/ground-task.js';
 import { farEndOf } from '../../src/spacecraft/mission.js';
 import { station } from './attitude-rig.js';
 import { beforePasses } from './passes.js';

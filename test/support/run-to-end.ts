@@ -1,4 +1,4 @@
-import { GroundTask } from '../../src/spacecraft/ground-task.js';
+import { GroundTask } from '../../src/ground/ground-task.js';
 
 /** Runs the clock until the sequence has ended, so the sequence must have a limit of its own. */
 export function runToEnd(timeline, sequence) {

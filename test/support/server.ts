@@ -8,7 +8,7 @@ import { startServer } from '../../src/host/server/server.js';
  * ends. Further options go to `startServer`: `routes` adds routes that are not registered yet.
  */
 export async function serveSimulation(sat, { speed = 20, paused = false, ...options } = {}) {
-  const pacer = new Pacer(sat.world.timeline, speed);
+  const pacer = new Pacer(sat.timeline, speed);
   pacer.isPaused = paused;
   const server = await startServer(sat, { pacer, ...options });
   const flight = pacer.runUntil(Infinity);

@@ -1,18 +1,35 @@
 import { type Markup, markup } from '../../verify/reports/markup.js';
 import { REPORT_STYLE } from '../../verify/reports/style.js';
 
+/** The first row is the heading. */
+type Table = readonly (readonly string[])[];
+
 interface BudgetPage {
   readonly title: string;
   readonly verdict: string;
   readonly passed: boolean;
   readonly figures: readonly Markup[];
-  /** The first row is the heading. */
-  readonly table: readonly (readonly string[])[];
+  readonly table: Table;
+  /** A longer one, which goes below. */
+  readonly details?: Table;
+}
+
+function tableOf([heading = [], ...rows]: Table): Markup {
+  return markup`<table>
+<tr>${heading.map((cell) => markup`<th>${cell}</th>`)}</tr>
+${rows.map((cells) => markup`<tr>${cells.map((cell) => markup`<td class="tight">${cell}</td>`)}</tr>`)}
+</table>`;
 }
 
 /** One page that needs no other file and runs no script. */
-export function budgetPage({ title, verdict, passed, figures, table }: BudgetPage): string {
-  const [heading = [], ...rows] = table;
+export function budgetPage({
+  title,
+  verdict,
+  passed,
+  figures,
+  table,
+  details,
+}: BudgetPage): string {
   return markup`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -22,10 +39,8 @@ export function budgetPage({ title, verdict, passed, figures, table }: BudgetPag
 <h1>${title}</h1>
 <p class="${passed ? 'pass' : 'fail'}">${verdict}</p>
 <div class="detail"><div>${figures}</div>
-<table>
-<tr>${heading.map((cell) => markup`<th>${cell}</th>`)}</tr>
-${rows.map((cells) => markup`<tr>${cells.map((cell) => markup`<td class="tight">${cell}</td>`)}</tr>`)}
-</table></div>
+${tableOf(table)}</div>
+${details ? tableOf(details) : ''}
 </html>
 `.text;
 }

@@ -1,4 +1,5 @@
 import type { Command, Option } from 'commander';
+import { parseQuantity } from '../../core/quantity.js';
 import { writeOutput } from '../../host/files.js';
 import {
   linkReport,
@@ -9,7 +10,7 @@ import {
 } from '../../analysis/reports/link.js';
 import { examples, jsonOption, parsedOption } from '../options.js';
 import { EXIT, formatTable, paint, printJson, printLines } from '../output.js';
-import { minElevationOption, parseQuantity, quantityOption, rounded } from '../quantities.js';
+import { minElevationOption, quantityOption, rounded } from '../quantities.js';
 
 interface Options {
   readonly frequency: number;

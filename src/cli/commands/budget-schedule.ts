@@ -18,6 +18,7 @@ import {
   prepareFlight,
   seedOption,
 } from '../options.js';
+import { withOrbitOptions } from '../orbit-options.js';
 import { EXIT, formatTable, paint, printJson, printLines } from '../output.js';
 import { rounded } from '../quantities.js';
 
@@ -66,7 +67,7 @@ function nodeLines(schedule: NodeSchedule): string[] {
 }
 
 async function run(missionName: string, options: Options): Promise<void> {
-  checkOutputs({ '--report': options.report }, [missionName]);
+  checkOutputs({ '--report': options.report }, [missionName, options.tle]);
   // At time zero some nodes have no power yet, and their first boot would end the fault.
   const inject = options.inject?.map((fault) => (fault.includes('@') ? fault : `${fault} @ 1s`));
   const flight = { ...options, inject, isCommissioned: true };
@@ -85,8 +86,7 @@ async function run(missionName: string, options: Options): Promise<void> {
 }
 
 export function addScheduleBudget(budget: Command): void {
-  budget
-    .command('schedule')
+  withOrbitOptions(budget.command('schedule'))
     .description('measure a time-triggered mission’s tasks, and check that every tick fits')
     .addArgument(missionArgument().default('tt-sat'))
     .addOption(

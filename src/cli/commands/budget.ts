@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { examples } from '../options.js';
+import { addDataBudget } from './budget-data.js';
 import { addLinkBudget } from './budget-link.js';
 import { addPowerBudget } from './budget-power.js';
 import { addScheduleBudget } from './budget-schedule.js';
@@ -10,5 +11,6 @@ export function addBudget(program: Command): void {
     .addHelpText('after', examples('budget link --report link.html', 'budget power reference'));
   addLinkBudget(budget);
   addPowerBudget(budget);
+  addDataBudget(budget);
   addScheduleBudget(budget);
 }

@@ -13,7 +13,9 @@ import {
   repeatableOption,
   seedOption,
   wholeNumber,
+  startOption,
 } from '../options.js';
+import { withOrbitOptions } from '../orbit-options.js';
 
 const MOST_RUNS = 100_000_000;
 const MOST_PERMANENT = 20;
@@ -25,8 +27,8 @@ function parseShard(text: string): Shard {
 }
 
 export function addCampaign(program: Command): void {
-  program
-    .command('campaign')
+  withOrbitOptions(program.command('campaign'))
+    .addOption(startOption())
     .addArgument(missionArgument())
     .addOption(parsedOption('--runs <n>', 'how many seeds', wholeNumber(1, MOST_RUNS)).default(100))
     .addOption(Object.assign(seedOption(), { description: 'that of the first run' }))

@@ -75,6 +75,7 @@ async function run(place: string, flags: Options): Promise<void> {
   checkOutputs({ ...(Object.fromEntries(outputs) as object), '--report': report }, [
     place,
     flags.monitors,
+    flags.tle,
   ]);
   const { mission, options, work } = await prepareJudge(place, flags);
   const trials = await examineRows(singleFaults(mission, only), {

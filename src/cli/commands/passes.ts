@@ -3,15 +3,14 @@ import type { Place } from '../../astro/frames.js';
 import { Orbit } from '../../astro/orbit.js';
 import { findPasses, type Pass, type Span } from '../../astro/passes.js';
 import { Station } from '../../astro/station.js';
-import { InputError, quote, within } from '../../core/errors.js';
-import { plainText } from '../../core/text.js';
+import { within } from '../../core/errors.js';
 import { days, durationWithin, type Microseconds, ms, toSeconds } from '../../core/time.js';
 import { formatUtc, parseUtc, type UnixTime } from '../../core/utc.js';
 import { readOrbitFile } from '../../host/orbit-file.js';
 import { examples, jsonOption, parsedOption } from '../options.js';
-import { checkAge, satelliteOption, tleOption } from '../orbit-options.js';
+import { checkAge, satelliteOption, tleOption, stationOption } from '../orbit-options.js';
 import { formatTable, note, printJson, printLines } from '../output.js';
-import { minElevationOption, parseQuantity, rounded } from '../quantities.js';
+import { minElevationOption, rounded } from '../quantities.js';
 
 const LONGEST_WINDOW_DAYS = 366;
 
@@ -23,27 +22,6 @@ interface Options {
   readonly for: Microseconds;
   readonly minElevation: number;
   readonly json?: boolean;
-}
-
-/** Degrees, with a sign or a letter for the side, as in `-33.9` or `33.9S`. */
-function parseCoordinate(text: string, sides: string, limit: number): number {
-  const side = text.slice(-1).toUpperCase();
-  if (side === '' || !sides.includes(side))
-    return parseQuantity(text, { unit: '°', min: -limit, max: limit });
-  const angleDeg = parseQuantity(text.slice(0, -1).trim(), { unit: '°', min: 0, max: limit });
-  return sides.startsWith(side) ? angleDeg : -angleDeg;
-}
-
-function parseStation(text: string): Place {
-  const [latitude = '', longitude, height = '0', ...more] = plainText(text).split(/ ?, ?/);
-  if (longitude === undefined || more.length > 0)
-    throw new InputError(`${quote(text)} is not LAT,LON,METRES, as in 48.1,11.6,520`);
-  const heightM = { unit: 'm', min: -500, max: 50_000 };
-  return {
-    latitudeDeg: within('latitude', () => parseCoordinate(latitude, 'NS', 90)),
-    longitudeDeg: within('longitude', () => parseCoordinate(longitude, 'EW', 360)),
-    heightKm: within('height', () => parseQuantity(height, heightM)) / 1000,
-  };
 }
 
 const toMs = (time: UnixTime): string => formatUtc(ms(Math.round(time / ms(1))));
@@ -97,13 +75,7 @@ export function addPasses(program: Command): void {
     .command('passes')
     .addOption(tleOption().makeOptionMandatory())
     .addOption(satelliteOption())
-    .addOption(
-      parsedOption(
-        '--station <lat,lon,metres>',
-        'degrees north and east, and height',
-        parseStation,
-      ).makeOptionMandatory(),
-    )
+    .addOption(stationOption().makeOptionMandatory())
     .addOption(parsedOption('--from <time>', 'UTC; without it, now', parseUtc))
     .addOption(
       parsedOption(

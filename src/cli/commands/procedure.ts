@@ -22,10 +22,11 @@ import {
   skipOption,
   startOption,
 } from '../options.js';
+import { withOrbitOptions } from '../orbit-options.js';
 import { EXIT, outliveReader, paint, printJson, printLines } from '../output.js';
 import { withRadioOptions } from '../radio-options.js';
 import { onStopSignal } from '../signals.js';
-import { openStation, type Station } from '../station.js';
+import { openStation, type OpenStation } from '../station.js';
 import { type StationLink, stationLinkOption } from '../station-link.js';
 import { importUserCode, placeInUserCode } from '../user-code.js';
 
@@ -73,11 +74,11 @@ async function openSimulation(
   mission: string,
   skip: Microseconds,
   options: Options,
-): Promise<Omit<Station, 'link'>> {
+): Promise<Omit<OpenStation, 'link'>> {
   const simulation = await prepareFlight(mission, options, skip + LONGEST_PROCEDURE);
   const pacer = new Pacer(simulation.world.timeline, Infinity);
   await pacer.runUntil(skip);
-  return { simulation, pacer };
+  return { operations: simulation, pacer };
 }
 
 async function run(file: string, options: Options): Promise<void> {
@@ -86,6 +87,7 @@ async function run(file: string, options: Options): Promise<void> {
     options.mission,
     options.monitors,
     options.radioKey,
+    options.tle,
   ]);
   outliveReader();
   const procedure = await loadProcedure(file);
@@ -93,7 +95,7 @@ async function run(file: string, options: Options): Promise<void> {
   const warmUp = within(`${file}: warmUp`, () => toMicroseconds(procedure.warmUp ?? 0));
   const station =
     options.link && (await openStation(mission, options.link, options, { isBrief: true }));
-  const { simulation, pacer } =
+  const { operations, pacer } =
     station ?? (await openSimulation(mission, options.skip ?? warmUp, options));
   let interruption: string | undefined;
   onStopSignal(() => {
@@ -101,11 +103,11 @@ async function run(file: string, options: Options): Promise<void> {
     pacer.stop();
   });
   const allowsDangerous = !station || options.yes === true;
-  const flown = new FlownProcedure(simulation, procedure, { allowsDangerous });
+  const flown = new FlownProcedure(operations, procedure, { allowsDangerous });
   flown.run.stepEnded.subscribe(placeReason);
   if (options.json !== true) flown.run.stepEnded.subscribe(printStep);
-  simulation.world.timeline.every(seconds(1), () => flown.isOver && pacer.stop());
-  await pacer.runUntil(simulation.now + LONGEST_PROCEDURE).finally(() => station?.link.close());
+  operations.timeline.every(seconds(1), () => flown.isOver && pacer.stop());
+  await pacer.runUntil(operations.now + LONGEST_PROCEDURE).finally(() => station?.link.close());
 
   const against = station ? `Live, on ${station.link.url}` : `Simulated, seed ${options.seed}`;
   const report = flown.finish(interruption);
@@ -121,11 +123,21 @@ async function run(file: string, options: Options): Promise<void> {
 }
 
 export function addProcedure(program: Command): void {
-  withRadioOptions(program.command('procedure'))
+  withOrbitOptions(withRadioOptions(program.command('procedure')))
     .argument('<file>', 'TypeScript, whose default export is defineProcedure({ … })')
     .option('--mission <name>', 'a built-in or a path (default: the one that the procedure names)')
     .addOption(skipOption('fly this long first (default: its warmUp)'))
-    .addOption(stationLinkOption().conflicts(['skip', 'inject', 'start', 'radioOnly']))
+    .addOption(
+      stationLinkOption().conflicts([
+        'skip',
+        'inject',
+        'start',
+        'radioOnly',
+        'tle',
+        'satellite',
+        'station',
+      ]),
+    )
     .option('--yes', 'let it send dangerous commands over --link')
     .option('--report <file.html>', 'write a page with every command, reply and check')
     .option('--junit <file>', 'write JUnit XML')

@@ -20,7 +20,7 @@ import {
   startOption,
   stateOption,
 } from '../options.js';
-import { satelliteOption, tleOption } from '../orbit-options.js';
+import { satelliteOption, tleOption, stationOption } from '../orbit-options.js';
 import { EXIT, outlive, printJson } from '../output.js';
 import { withRadioOptions } from '../radio-options.js';
 import { type LinkOptions, RunLinks } from '../run-links.js';
@@ -112,6 +112,7 @@ export function addRun(program: Command): void {
     .option('--yamcs', 'serve bare packets on TCP 10015 (telemetry) and 10025 (commands)')
     .addOption(tleOption())
     .addOption(satelliteOption())
+    .addOption(stationOption())
     .addOption(injectOption())
     .addOption(scenarioOption())
     .addOption(monitorsOption())

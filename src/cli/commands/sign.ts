@@ -4,12 +4,10 @@ import { InputError } from '../../core/errors.js';
 import { parseAssignments, parseCall } from '../../core/text.js';
 import { compileCommand } from '../../ground/commands.js';
 import { SENDERS } from '../../ground/radio/senders.js';
-import { RadioTerminal } from '../../ground/radio/terminal.js';
-import { simulate } from '../../missions/simulate.js';
 import { kiss } from '../../protocol/framing/kiss.js';
 import { SENDER_COUNT } from '../../protocol/radio/envelope.js';
 import { Lanes } from '../../protocol/radio/lanes.js';
-import { findMission } from '../find-mission.js';
+import { findGroundMission } from '../find-mission.js';
 import { examples, jsonOption, parsedOption, wholeNumber } from '../options.js';
 import { printJson, printLines } from '../output.js';
 import {
@@ -35,12 +33,10 @@ const monitorText = (info: Uint8Array): string =>
   });
 
 async function sign(line: string, words: string[], options: Options): Promise<void> {
-  const mission = await findMission(options.mission);
-  const { station } = await simulate(mission);
-  if (!station) throw new InputError(`${mission.name} has no radio`);
-  if (!(station instanceof RadioTerminal))
-    throw new InputError(`${mission.name} takes no signed commands`);
-  const { callsigns } = station.options;
+  const { mission, links } = await findGroundMission(options.mission);
+  if (!links.radio) throw new InputError(`${mission.name} has no radio`);
+  const { callsigns } = links.radio;
+  if (!callsigns) throw new InputError(`${mission.name} takes no signed commands`);
   const call = words.length === 0 ? parseCall(line) : { name: line, args: parseAssignments(words) };
   const { packet, text, type } = compileCommand(mission.createProtocol(), call);
   const security = await loadSecurity(options);

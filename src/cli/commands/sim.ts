@@ -20,7 +20,7 @@ import {
   startOption,
   stateOption,
 } from '../options.js';
-import { satelliteOption, tleOption } from '../orbit-options.js';
+import { satelliteOption, tleOption, stationOption } from '../orbit-options.js';
 import { EXIT, note, paint, printJson, printLines } from '../output.js';
 import { withRadioOptions } from '../radio-options.js';
 import { loadScenario, scenarioOption, type ScenarioOptions } from '../scenario-options.js';
@@ -127,6 +127,7 @@ export function addSim(program: Command): void {
     )
     .addOption(tleOption())
     .addOption(satelliteOption())
+    .addOption(stationOption())
     .addOption(stateOption())
     .option('--out <dir>', 'write summary.json, and every packet to telemetry.bin')
     .addOption(jsonOption())

@@ -83,7 +83,7 @@ function printVerdicts(verification: Verification): void {
 
 async function run(place: string, flags: Options): Promise<void> {
   const { report, junit, failures: given } = flags;
-  checkOutputs({ '--report': report, '--junit': junit }, [place, flags.monitors, given]);
+  checkOutputs({ '--report': report, '--junit': junit }, [place, flags.monitors, flags.tle, given]);
   const { mission, options, work } = await prepareJudge(place, flags);
   const sheet =
     given === undefined

@@ -1,11 +1,12 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { degrees, norm } from '../../astro/vector.js';
 import { type Microseconds, minutes, seconds } from '../../core/time.js';
-import type { OrbitForecast, OrbitMoment } from '../../host/server/orbit-api.js';
+import type { OrbitForecast, OrbitMoment, TrueMoment } from '../../host/server/orbit-api.js';
 import { post, request } from '../lib/api.js';
 import { formatClock, formatSpan } from '../lib/format.js';
 import { useStatus, useValues } from '../lib/live.js';
 import { attempt } from '../lib/notices.js';
+import { truthOf } from '../lib/true-moment.js';
 import type { MissionInfo } from '../lib/types.js';
 import { qualified } from '../lib/view.js';
 import type { Tone } from './basics.js';
@@ -21,6 +22,11 @@ interface Props {
   readonly mission: MissionInfo;
   readonly moment: OrbitMoment;
   readonly forecast: OrbitForecast;
+}
+
+interface TrueProps {
+  readonly mission: MissionInfo;
+  readonly moment: TrueMoment;
 }
 
 /** As a clock shows it: 4:07, or 2:04:07. */
@@ -68,7 +74,7 @@ function useSilenceLeft(mission: MissionInfo): Microseconds {
 }
 
 /** Says what a satellite that has just been ejected is waiting for. */
-export function Awaited({ mission, moment }: Omit<Props, 'forecast'>): JSX.Element | null {
+export function Awaited({ mission, moment }: TrueProps): JSX.Element | null {
   const { mode } = useStatus();
   const left = useSilenceLeft(mission);
   const rate = `${degrees(norm(moment.rateRadPerS)).toFixed(1)}°/s`;
@@ -88,7 +94,7 @@ export function Awaited({ mission, moment }: Omit<Props, 'forecast'>): JSX.Eleme
     : say('The silence is over.', 'It is burning its antennas free.');
 }
 
-function Mode({ mission, moment }: Props): JSX.Element {
+function Mode({ mission, moment }: TrueProps): JSX.Element {
   const { mode, broken, settling } = useStatus();
   const left = Math.max(0, useSilenceLeft(mission));
   const parts = Object.values(moment.deployed);
@@ -111,7 +117,7 @@ function Mode({ mission, moment }: Props): JSX.Element {
   );
 }
 
-function Battery({ moment: { battery } }: Props): JSX.Element | null {
+function Battery({ moment: { battery } }: TrueProps): JSX.Element | null {
   if (!battery) return null;
   const { chargePercent, watts } = battery;
   const { low, critical } = BATTERY_PERCENT;
@@ -212,10 +218,11 @@ function Link({ mission }: Props): JSX.Element | null {
 }
 
 export function OrbitTiles(props: Props): JSX.Element {
+  const truth = truthOf(props.moment);
   return (
     <>
-      <Mode {...props} />
-      <Battery {...props} />
+      {truth && <Mode mission={props.mission} moment={truth} />}
+      {truth && <Battery mission={props.mission} moment={truth} />}
       <Sunlight {...props} />
       <Pass {...props} />
       <Link {...props} />

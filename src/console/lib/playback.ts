@@ -3,7 +3,8 @@ import { multiply, normalise, type Quaternion, turnBy } from '../../astro/quater
 import { between, scale, unit } from '../../astro/vector.js';
 import { toSeconds } from '../../core/time.js';
 import type { UnixTime } from '../../core/utc.js';
-import type { OrbitMoment } from '../../host/server/orbit-api.js';
+import type { OrbitMoment, TrueMoment } from '../../host/server/orbit-api.js';
+import { truthOf } from './true-moment.js';
 
 /** The picture runs about twice this far behind the satellite, in real time. */
 const SMOOTHING_MS = 130;
@@ -20,25 +21,37 @@ function blend(from: Quaternion, to: Quaternion, share: number): Quaternion {
 }
 
 /** Goes by the rate, since a tumbling satellite may turn more than half round between moments. */
-function attitudeAt({ at, attitude, rateRadPerS }: OrbitMoment, time: UnixTime): Quaternion {
+function attitudeAt({ at, attitude, rateRadPerS }: TrueMoment, time: UnixTime): Quaternion {
   return multiply(attitude, turnBy(scale(rateRadPerS, toSeconds(time - at))));
 }
 
-function interpolate(from: OrbitMoment, to: OrbitMoment, at: UnixTime): OrbitMoment {
-  const share = (at - from.at) / (to.at - from.at);
+function turnBetween(
+  from: TrueMoment,
+  to: TrueMoment,
+  at: UnixTime,
+  share: number,
+): Pick<TrueMoment, 'attitude' | 'estimate'> {
   return {
-    ...from,
-    at,
-    beneath: geoInterpolate(from.beneath, to.beneath)(share),
-    beneathSun: geoInterpolate(from.beneathSun, to.beneathSun)(share),
     attitude: blend(attitudeAt(from, at), attitudeAt(to, at), share),
-    nadir: unit(between(from.nadir, to.nadir, share)),
-    heading: unit(between(from.heading, to.heading, share)),
-    litFraction: from.litFraction + (to.litFraction - from.litFraction) * share,
     estimate: from.estimate && {
       ...from.estimate,
       attitude: blend(from.estimate.attitude, (to.estimate ?? from.estimate).attitude, share),
     },
+  };
+}
+
+function interpolate(from: OrbitMoment, to: OrbitMoment, at: UnixTime): OrbitMoment {
+  const share = (at - from.at) / (to.at - from.at);
+  const [trueFrom, trueTo] = [truthOf(from), truthOf(to)];
+  return {
+    ...from,
+    ...(trueFrom && trueTo && turnBetween(trueFrom, trueTo, at, share)),
+    at,
+    beneath: geoInterpolate(from.beneath, to.beneath)(share),
+    beneathSun: geoInterpolate(from.beneathSun, to.beneathSun)(share),
+    nadir: unit(between(from.nadir, to.nadir, share)),
+    heading: unit(between(from.heading, to.heading, share)),
+    litFraction: from.litFraction + (to.litFraction - from.litFraction) * share,
   };
 }
 

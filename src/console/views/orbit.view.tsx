@@ -12,6 +12,7 @@ import { WorldMap } from '../components/world-map.js';
 import { useStatus } from '../lib/live.js';
 import { useOrbit } from '../lib/orbit.js';
 import { linkTo } from '../lib/route.js';
+import { truthOf } from '../lib/true-moment.js';
 import type { MissionInfo } from '../lib/types.js';
 import type { View } from '../lib/view.js';
 
@@ -38,7 +39,8 @@ function Charge({ mission }: { mission: MissionInfo }): JSX.Element | null {
 function Page({ mission }: { mission: MissionInfo }): JSX.Element {
   const { moment, forecast, frames } = useOrbit();
   const events = useEvents(ACTIVITY);
-  const rate = moment && `turns at ${degrees(norm(moment.rateRadPerS)).toFixed(2)}°/s`;
+  const truth = truthOf(moment);
+  const rate = truth && `turns at ${degrees(norm(truth.rateRadPerS)).toFixed(2)}°/s`;
   return (
     <div class="orbit">
       <div class="tiles">
@@ -51,11 +53,13 @@ function Page({ mission }: { mission: MissionInfo }): JSX.Element {
         tools={<small class="muted">{moment && formatPlace(moment)}</small>}
       >
         <WorldMap frames={frames} forecast={forecast} />
-        {moment && <Awaited mission={mission} moment={moment} />}
+        {truth && <Awaited mission={mission} moment={truth} />}
       </Card>
-      <Card title="Attitude" class="attitude" flush tools={<small class="muted">{rate}</small>}>
-        <AttitudeScene frames={frames} />
-      </Card>
+      {mission.isSimulated && (
+        <Card title="Attitude" class="attitude" flush tools={<small class="muted">{rate}</small>}>
+          <AttitudeScene frames={frames} />
+        </Card>
+      )}
       <Charge mission={mission} />
       <Card title="Activity" class="activity" flush tools={<a href="#/events">All events</a>}>
         <EventList events={events} hasNodes={mission.nodes.length > 1} />

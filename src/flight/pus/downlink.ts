@@ -109,6 +109,7 @@ export class Downlink {
       this.messageCounts.set(counter, (messageCount + 1) & 0xffff);
     }
     const packet = finishPacket(writer, tailoring.telemetryCrc);
+    node.board.dataProbe?.made(packet);
     if (takeLarge) takeLarge(packet);
     else this.emit(packet);
     return true;

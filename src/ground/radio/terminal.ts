@@ -3,7 +3,7 @@ import { type Sequence, Signal } from '../../core/sequence.js';
 import { ms, seconds } from '../../core/time.js';
 import type { UnixTime } from '../../core/utc.js';
 import type { Modem } from '../../hal/radio.js';
-import { type Envelope, ENVELOPE_BYTES, type RadioKey } from '../../protocol/radio/envelope.js';
+import { type Envelope, ENVELOPE_BYTES, RadioKey } from '../../protocol/radio/envelope.js';
 import { type Callsigns, Lanes, UI_HEADER_BYTES } from '../../protocol/radio/lanes.js';
 import { encodeLinkMessage, receiptFor } from '../../protocol/radio/link-messages.js';
 import { type StationRole, Terminal } from './modem-terminal.js';
@@ -21,6 +21,8 @@ export interface RadioSecurity {
   readonly key: RadioKey;
   readonly form: Envelope['form'];
 }
+
+export const demoSecurity = (): RadioSecurity => ({ key: new RadioKey(), form: 'signed' });
 
 interface TerminalOptions extends StationRole {
   readonly callsigns: Callsigns;

@@ -111,16 +111,18 @@ export class XtceTelemetry {
 
   /**
    * Declares the fields of a message. If XTCE cannot describe them all, it gets those at fixed
-   * places, and the bytes from there to the end as one parameter.
+   * places, and the bytes from there to the end as one parameter. Only then is `size` needed.
    */
   message(
     name: string,
     fields: Fields,
-    size: DataSize,
+    size?: DataSize,
     options = { holdsSamples: false },
   ): Entry[] {
     const all = Object.entries(fields);
     if (all.every(([, layout]) => isDescribable(layout))) return this.record(name, all, options);
+    if (!size)
+      throw new RangeError(`${name} has fields that XTCE cannot describe, so it needs a size`);
     const cut = all.findIndex(([, layout]) => Number.isNaN(fixedSizeOf(layout)));
     const [known, unread] = [all.slice(0, cut), all.slice(cut).map(([field]) => field)];
     const knownBytes = sumOf(known, ([, layout]) => fixedSizeOf(layout));

@@ -1,8 +1,8 @@
 import type { JsonObject } from '../../core/layout/index.js';
 import type { UnixTime } from '../../core/utc.js';
+import type { Happening } from '../../ground/happenings.js';
 import type { Step } from '../../ground/tracker.js';
 import type { LogLevel, Severity } from '../../protocol/dictionary.js';
-import type { Happening } from '../../verify/happenings.js';
 
 /** Something that happened, or a line of a node's log. */
 export interface EventEntry {

@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../core/errors.js';
+import type { Operations } from '../../ground/operations.js';
 import { isSimulated } from '../../spacecraft/outside.js';
-import type { Simulation } from '../../spacecraft/simulation.js';
 import type { Database } from './database.js';
 import { TRUTH_PREFIX } from './samples.js';
 
@@ -13,11 +13,11 @@ export interface Owner {
   readonly parameters: readonly string[];
 }
 
-export function ownerOf(simulation: Simulation): Owner {
+export function ownerOf(operations: Operations): Owner {
   return {
-    mission: simulation.mission.name,
-    isSimulated: isSimulated(simulation),
-    parameters: [...simulation.ground.readings.keys()],
+    mission: operations.mission.name,
+    isSimulated: isSimulated(operations),
+    parameters: [...operations.ground.readings.keys()],
   };
 }
 

@@ -6,13 +6,14 @@ import { type Microseconds, ms, seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import { formatUtc, type UnixTime } from '../../core/utc.js';
 import { presentValues } from '../../ground/commands.js';
+import { happeningOf } from '../../ground/happenings.js';
+import type { Operations } from '../../ground/operations.js';
 import type { Packet } from '../../ground/protocol.js';
 import { MonitorWatch } from '../../ground/pus/monitor-watch.js';
 import type { CommandRecord } from '../../ground/tracker.js';
 import type { Parameter } from '../../protocol/dictionary.js';
-import { followHappenings, happeningOf } from '../../verify/happenings.js';
+import { followHappenings } from '../../verify/happenings.js';
 import { isSimulated } from '../../spacecraft/outside.js';
-import type { Simulation } from '../../spacecraft/simulation.js';
 import { ifRoom } from '../system-errors.js';
 import type { Archive, NewPacket } from './archive.js';
 import type { CommandEntry, EventEntry } from './entries.js';
@@ -37,7 +38,7 @@ export interface RecorderOptions {
 }
 
 /**
- * Writes a simulation into an archive. Its time is the ground's: the simulation's date, whatever the
+ * Writes a flight into an archive. Its time is the ground's date, whatever the
  * clocks on board show. A simulated satellite's is moved on where it would otherwise run into what
  * an earlier run left.
  */
@@ -49,7 +50,7 @@ export class Recorder {
   readonly failures = new Topic<string>();
   failure: string | undefined;
   readonly monitors: MonitorWatch;
-  /** How far the archive's time is ahead of the simulation's date. */
+  /** How far the archive's time is ahead of the ground's date. */
   readonly shift: Microseconds;
   /** How far each node's clock was ahead of the archive's time, when it was last heard. */
   readonly clockLeads = new Map<string, Microseconds>();
@@ -66,13 +67,15 @@ export class Recorder {
   private failedAtMs = -Infinity;
 
   constructor(
-    readonly simulation: Simulation,
+    readonly operations: Operations,
     readonly archive: Archive,
     private readonly options: RecorderOptions = {},
   ) {
-    const { world, ground } = simulation;
+    const { ground } = operations;
     const earliest = archive.end + PAUSE_BETWEEN_RUNS;
-    this.shift = isSimulated(simulation) ? Math.max(0, earliest - world.start - world.now) : 0;
+    this.shift = isSimulated(operations)
+      ? Math.max(0, earliest - operations.start - operations.now)
+      : 0;
     this.committedAt = this.now;
     for (const [name, { parameter }] of ground.readings) {
       const writer = (): OpenChunk => archive.samples.declare(name, formatOf(parameter.type));
@@ -82,7 +85,7 @@ export class Recorder {
     this.followTruth();
     this.guarded(() => archive.begin());
     archive.pruner.began.subscribe((news) => this.warn(news));
-    followHappenings(simulation, ({ kind, text }, source) =>
+    followHappenings(operations, ({ kind, text }, source) =>
       this.addEvent({ kind, text, ...source }),
     );
     ground.packets.subscribe((packet) => this.guarded(() => this.addLive(packet)));
@@ -103,12 +106,12 @@ export class Recorder {
   }
 
   get now(): UnixTime {
-    return this.timeOf(this.simulation.now);
+    return this.timeOf(this.operations.now);
   }
 
   /** The archive's time for a time into the run. */
   timeOf(elapsed: Microseconds): UnixTime {
-    const time = this.simulation.world.start + this.shift + elapsed;
+    const time = this.operations.start + this.shift + elapsed;
     // A computer's clock may be set back, and a timeline cannot follow it.
     return Math.min(time, this.options.wallClock?.() ?? time);
   }
@@ -216,8 +219,8 @@ export class Recorder {
   }
 
   private followTruth(): void {
-    if (!isSimulated(this.simulation)) return;
-    const { world, spacecraft } = this.simulation;
+    if (!isSimulated(this.operations)) return;
+    const { world, spacecraft } = this.operations;
     const measured = [...world.truth]
       .filter(([, truth]) => truth.measuredBy !== undefined)
       .map(([name, truth]) => ({
@@ -246,7 +249,7 @@ export class Recorder {
       time === undefined ? Infinity : time + (this.archive.clockOffset(node, time) ?? this.shift);
     const at = Math.max(0, Math.min(this.now, madeAt));
     this.addPacket(packet, 'replayed', at);
-    const event = happeningOf(this.simulation, packet);
+    const event = happeningOf(this.operations, packet);
     if (event) this.addEvent({ ...event, at });
   }
 
@@ -288,7 +291,7 @@ export class Recorder {
       const { type, packet: bytes } = record.command;
       if (record.origin === 'ground') {
         this.addUnread({ way: 'up', node: type.node, name: type.name, bytes });
-        const { protocol } = this.simulation.ground;
+        const { protocol } = this.operations.ground;
         this.guarded(() => {
           this.archive.layouts.note(type.args);
           this.archive.stored.note(protocol, record.command);

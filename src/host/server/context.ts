@@ -2,13 +2,16 @@ import type { Context as HonoContext } from 'hono';
 import type { ZodType } from 'zod';
 import { InputError, within } from '../../core/errors.js';
 import { parseUtc, type UnixTime } from '../../core/utc.js';
+import type { Operations } from '../../ground/operations.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
 import type { Recorder } from '../archive/recorder.js';
 import type { Pacer } from '../pacer.js';
 
 /** What every file of routes is given. An `InputError` from a route becomes status 400. */
 export interface ServerContext {
-  readonly simulation: Simulation;
+  readonly operations: Operations;
+  /** The same with its truth, unless the satellite is real. */
+  readonly simulation: Simulation | undefined;
   readonly pacer: Pacer;
   readonly recorder: Recorder;
 }

@@ -65,7 +65,7 @@ export class LiveFeed {
     while (this.events.shift());
     this.commands.clear();
     this.omitted = 0;
-    this.toldUntil = context.simulation.now;
+    this.toldUntil = context.operations.now;
   }
 
   private send(clients: Iterable<WebSocket>, update: Update): void {

@@ -17,25 +17,30 @@ export interface Estimate {
   readonly errorDeg: number;
 }
 
-/** The simulator's truth at one moment. Directions are unit vectors along inertial axes. */
+/** Where the satellite is at one moment. Directions are unit vectors along inertial axes. */
 export interface OrbitMoment {
   readonly at: UnixTime;
   readonly beneath: Point;
   readonly beneathSun: Point;
   readonly heightKm: number;
-  /** The body's edges, along its X, Y and Z. */
-  readonly sizeM: Vector;
-  readonly attitude: Quaternion;
-  /** About the body's axes. */
-  readonly rateRadPerS: Vector;
   readonly sun: Vector;
   readonly nadir: Vector;
   readonly heading: Vector;
   readonly litFraction: number;
   /** Seen from the station. */
   readonly elevationDeg: number;
+}
+
+/** The same with what only a simulator knows. */
+export interface TrueMoment extends OrbitMoment {
+  /** The body's edges, along its X, Y and Z. */
+  readonly sizeM: Vector;
+  readonly attitude: Quaternion;
+  /** About the body's axes. */
+  readonly rateRadPerS: Vector;
   /** Whether each deployable part is out. */
   readonly deployed: Readonly<Record<string, boolean>>;
+  readonly isAntennaOut: boolean;
   /** `watts` is positive while it charges. */
   readonly battery?: { readonly chargePercent: number; readonly watts: number };
   readonly estimate?: Estimate;

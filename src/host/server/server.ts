@@ -10,7 +10,8 @@ import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { secureHeaders } from 'hono/secure-headers';
 import { InputError } from '../../core/errors.js';
-import type { Simulation } from '../../spacecraft/simulation.js';
+import type { Operations } from '../../ground/operations.js';
+import { isSimulated } from '../../spacecraft/outside.js';
 import { Archive } from '../archive/archive.js';
 import { Recorder } from '../archive/recorder.js';
 import { formatAddress, type Listener, LOOPBACK } from '../links/address.js';
@@ -141,9 +142,9 @@ async function listen(
   }
 }
 
-/** Serves the console and its API for a simulation in this process. */
+/** Serves the console and its API for a simulation, or a ground station, in this process. */
 export async function startServer(
-  simulation: Simulation,
+  operations: Operations,
   options: ServerOptions,
 ): Promise<RunningServer> {
   const { pacer, host = LOOPBACK, ports = [] } = options;
@@ -152,10 +153,11 @@ export async function startServer(
   let { recorder } = options;
   let folder: RunFolder | undefined;
   recorder ??= new Recorder(
-    simulation,
+    operations,
     Archive.open((folder = new RunFolder()).path, { isTemporary: true }),
   );
-  const context = { simulation, pacer, recorder };
+  const simulation = isSimulated(operations) ? operations : undefined;
+  const context = { operations, simulation, pacer, recorder };
   const respond = getRequestListener(createApp(context, { ...options, token }).fetch);
   const server = createServer((request, response) => void respond(request, response));
   server.maxConnections = MOST_CONNECTIONS;

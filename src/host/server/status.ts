@@ -1,27 +1,33 @@
 import type { Microseconds } from '../../core/time.js';
+import { OUTSIDE_MODE } from '../../spacecraft/outside.js';
 import type { Status, Values } from './api.js';
 import type { ServerContext } from './context.js';
 
-export function statusOf({ simulation, pacer, recorder }: ServerContext): Status {
-  const { world, spacecraft, ground, promises } = simulation;
+export function statusOf({ operations, simulation, pacer, recorder }: ServerContext): Status {
+  const { ground, now } = operations;
   const broken: Record<string, string> = {};
   const settling: Record<string, string> = {};
-  for (const invariant of promises.invariants) {
+  for (const invariant of simulation?.promises.invariants ?? []) {
     const detail = invariant.check();
     if (detail !== undefined)
-      (world.now < invariant.recoveryTime ? settling : broken)[invariant.name] = detail;
+      (now < invariant.recoveryTime ? settling : broken)[invariant.name] = detail;
   }
   return {
     at: recorder.now,
-    elapsed: world.now,
+    elapsed: now,
     speed: pacer.speed === Infinity ? 'max' : pacer.speed,
     paused: pacer.isPaused,
-    mode: spacecraft.mode(),
+    mode: simulation?.spacecraft.mode() ?? OUTSIDE_MODE,
     clocks: Object.fromEntries(
       [...recorder.clockLeads].map(([node, lead]) => [node, recorder.now + lead]),
     ),
-    health: Object.fromEntries([...world.parts].map(([name, part]) => [name, part.health])),
-    faults: world.faults.active.map(({ fault, text }) => ({ name: fault.name, text })),
+    health: Object.fromEntries(
+      [...(simulation?.world.parts ?? [])].map(([name, part]) => [name, part.health]),
+    ),
+    faults: (simulation?.world.faults.active ?? []).map(({ fault, text }) => ({
+      name: fault.name,
+      text,
+    })),
     broken,
     settling,
     counts: ground.counts,
@@ -32,11 +38,11 @@ export function statusOf({ simulation, pacer, recorder }: ServerContext): Status
 
 /** The latest values, of those that came later than `since` into the run. */
 export function valuesOf(
-  { simulation, recorder }: ServerContext,
+  { operations, recorder }: ServerContext,
   since: Microseconds = -1,
 ): Values {
   return Object.fromEntries(
-    [...simulation.ground.readings]
+    [...operations.ground.readings]
       .filter(([, reading]) => reading.receivedAt > since)
       .map(([name, reading]) => [
         name,

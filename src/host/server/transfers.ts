@@ -2,10 +2,10 @@ import { InputError, messageOf, within } from '../../core/errors.js';
 import type { Json } from '../../core/layout/index.js';
 import type { Sequence } from '../../core/sequence.js';
 import { type Microseconds, minutes, parseDuration, seconds } from '../../core/time.js';
+import type { Operations } from '../../ground/operations.js';
 import { Exchange } from '../../ground/transfer/exchange.js';
 import type { TransferFailure, TransferOptions } from '../../ground/transfer/transfer.js';
-import { GroundTask } from '../../spacecraft/ground-task.js';
-import type { Simulation } from '../../spacecraft/simulation.js';
+import { GroundTask } from '../../ground/ground-task.js';
 import type { TransferEntry } from './transfer-api.js';
 
 const MOST_REMEMBERED = 32;
@@ -47,12 +47,12 @@ function rateIn({ rate }: Query): number {
   throw new InputError(`rate: it must be from 1 to ${MOST_BYTES_PER_SECOND} bytes a second`);
 }
 
-/** Transfers that run in the simulation's time, and outlast the request that began them. */
+/** Transfers that run in the ground's time, and outlast the request that began them. */
 class Transfers {
   private jobs: readonly Job[] = [];
   private jobsMade = 0;
 
-  constructor(private readonly simulation: Simulation) {}
+  constructor(private readonly operations: Operations) {}
 
   /** Oldest first. */
   list(): TransferEntry[] {
@@ -61,7 +61,7 @@ class Transfers {
 
   start(spec: JobSpec): TransferEntry {
     const { kind, title, query } = spec;
-    const { ground, world } = this.simulation;
+    const { ground, timeline } = this.operations;
     const rival = this.list().find((each) => each.kind === kind && each.state === 'running');
     if (rival?.title === title) return rival;
     if (rival) throw new InputError(`transfer ${rival.id} (${rival.title}) is still running`);
@@ -81,7 +81,7 @@ class Transfers {
       try {
         const { ok, ...ending } = yield* spec.run({
           ...settings,
-          now: () => world.now,
+          now: () => timeline.now,
           onProgress: update,
           onPhase: (phase) => update({ phase }),
         });
@@ -91,7 +91,7 @@ class Transfers {
         update({ state: 'failed', reason: messageOf(error) });
       }
     }
-    job.task = new GroundTask(world.timeline, follow());
+    job.task = new GroundTask(timeline, follow());
     this.jobs = [...this.jobs, job].filter(
       ({ entry }) => entry.state === 'running' || entry.id > this.jobsMade - MOST_REMEMBERED,
     );
@@ -109,11 +109,11 @@ class Transfers {
   }
 }
 
-const bySimulation = new WeakMap<Simulation, Transfers>();
+const byOperations = new WeakMap<Operations, Transfers>();
 
-/** The one list that all of a simulation's routes share. */
-export function transfersOf(simulation: Simulation): Transfers {
-  const transfers = bySimulation.get(simulation) ?? new Transfers(simulation);
-  bySimulation.set(simulation, transfers);
+/** The one list that all of a server's routes share. */
+export function transfersOf(operations: Operations): Transfers {
+  const transfers = byOperations.get(operations) ?? new Transfers(operations);
+  byOperations.set(operations, transfers);
   return transfers;
 }

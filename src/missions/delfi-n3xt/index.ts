@@ -3,6 +3,7 @@ import type { Mission } from '../../spacecraft/mission.js';
 import { campaign } from './campaign.js';
 import { DelfiProtocol } from './ground/protocol.js';
 import { buildDelfi } from './hardware/satellite.js';
+import { links } from './links.js';
 import { failureSheets, monitorSheets } from './sheets.js';
 
 export const delfiN3xt: Mission = {
@@ -23,6 +24,7 @@ export const delfiN3xt: Mission = {
   failureSheets,
   warmUp: seconds(10),
   campaign,
+  links,
   createProtocol: () => new DelfiProtocol(),
   build: buildDelfi,
 };

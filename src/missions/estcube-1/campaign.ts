@@ -13,7 +13,7 @@ import {
   type Waiver,
   staysOff,
 } from '../../spacecraft/campaign-plan.js';
-import { GroundTask } from '../../spacecraft/ground-task.js';
+import { GroundTask } from '../../ground/ground-task.js';
 import type { Invariant } from '../../spacecraft/invariants.js';
 import { HOUSEKEEPING_LOG } from './cdhs/flight/files.js';
 import { firmwareContract } from './cdhs/flight/firmware.js';

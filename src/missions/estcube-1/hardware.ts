@@ -2,16 +2,16 @@ import type { GroundLink } from '../../ground/ground.js';
 import type { SerialLine } from '../../sim/buses/serial-line.js';
 import type { Processor } from '../../sim/processor.js';
 import type { World } from '../../sim/world.js';
-import { farEndOf, type Setup, type Spacecraft } from '../../spacecraft/mission.js';
+import { farEndOf, type Setup, type Spacecraft, deployablesOf } from '../../spacecraft/mission.js';
 import { bootCamera } from './camera/flight/boot.js';
 import { addCdhs } from './cdhs/hardware.js';
 import { addCom } from './com/hardware.js';
 import { addComputer } from './computer.js';
 import { addEps } from './eps/hardware.js';
 import { addInstruments, type Instruments, STRUCTURE } from './instruments/hardware.js';
-import { addPlatform, type Platform, STATION } from './platform.js';
+import { links } from './links.js';
+import { addPlatform, type Platform } from './platform.js';
 import { promisesOf } from './promises.js';
-import { icpFraming, MOST_PACKET_BYTES } from './wire.js';
 
 const CAMERA_WATTS = 0.08;
 
@@ -35,11 +35,12 @@ function addCamera(
   });
 }
 
-const plugOf = (line: SerialLine): GroundLink => farEndOf(line, icpFraming, MOST_PACKET_BYTES);
+const plugOf = (line: SerialLine): GroundLink =>
+  farEndOf(line, links.umbilical.framing, links.umbilical.maxPacketBytes);
 
 export function buildEstcube(world: World, setup: Setup): Spacecraft {
   const platform = addPlatform(world, setup, STRUCTURE);
-  const { space, battery, lines } = platform;
+  const { space, station, battery, lines } = platform;
   const instruments = addInstruments(platform);
   const eps = addEps(platform, instruments);
   const cdhs = addCdhs(platform, instruments);
@@ -47,7 +48,13 @@ export function buildEstcube(world: World, setup: Setup): Spacecraft {
   const camera = addCamera(platform, instruments);
   return {
     links: { umbilical: plugOf(lines.umbilical), pc2: plugOf(lines.pc2), radio: com.station },
-    orbit: { space, station: STATION, battery },
+    orbit: {
+      space,
+      station,
+      battery,
+      attitudeParameters: ['cdhs.qw', 'cdhs.qx', 'cdhs.qy', 'cdhs.qz'],
+      deployables: deployablesOf('other', instruments.locks),
+    },
     mode: () => (battery.isOn ? 'nominal' : 'off'),
     invariants: () => [...promisesOf(platform, { eps, cdhs, camera }), ...instruments.invariants],
   };

@@ -4,6 +4,7 @@ import { campaign } from './campaign.js';
 import { firmwareContract } from './cdhs/flight/firmware.js';
 import { IcpProtocol } from './ground/protocol.js';
 import { buildEstcube } from './hardware.js';
+import { links } from './links.js';
 import { PROFILES } from './profiles.js';
 import { failureSheets, monitorSheets } from './sheets.js';
 
@@ -27,6 +28,7 @@ export const estcube1: Mission = {
   isInOrbit: true,
   warmUp: seconds(40),
   liveSpeed: 10,
+  links,
   createProtocol: () => new IcpProtocol(PROFILES),
   build: buildEstcube,
 };

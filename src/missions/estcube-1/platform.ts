@@ -1,5 +1,5 @@
 import { sunSynchronous } from '../../astro/elements.js';
-import { Station } from '../../astro/station.js';
+import type { Station } from '../../astro/station.js';
 import { keysOf, recordOf } from '../../core/records.js';
 import { I2cLines } from '../../sim/buses/i2c.js';
 import { Pin } from '../../sim/buses/pin.js';
@@ -12,13 +12,10 @@ import type { Structure } from '../../sim/space/torques.js';
 import type { World } from '../../sim/world.js';
 import type { Setup } from '../../spacecraft/mission.js';
 import { type ChannelName, CHANNELS } from './eps/dictionary.js';
-
-/** Tartu. */
-export const STATION = new Station({ latitudeDeg: 58.37, longitudeDeg: 26.73, heightKm: 0.07 }, 5);
+import { links } from './links.js';
 
 const ORBIT = { altitudeKm: 665, ascendingNodeHour: 22.5 };
 const TUMBLE_DEG_PER_S = { ejected: 5, commissioned: 0.5 };
-const BAUD = 115_200;
 
 /** Each UART with its nodes. One that has only one leads to a computer on the bench. */
 const LINES = {
@@ -43,6 +40,7 @@ export interface Platform {
   readonly world: World;
   readonly setup: Setup;
   readonly space: Space;
+  readonly station: Station;
   readonly battery: Battery;
   /** The EPS's. */
   readonly channels: Readonly<Record<ChannelName, LoadSwitch>>;
@@ -72,6 +70,7 @@ export function addPlatform(world: World, setup: Setup, structure: Structure): P
     world,
     setup,
     battery,
+    station: setup.station ?? links.station,
     space: new Space(world, { elements, structure, tumbleDegPerS }),
     channels: recordOf(CHANNELS, (name) =>
       addSwitch(`${name}-channel`, `The supply of ${name}`, 'eps'),
@@ -95,7 +94,7 @@ export function addPlatform(world: World, setup: Setup, structure: Structure): P
         about: `The UART from ${near} to ${far ?? 'a PC'}`,
         node: near,
         farNode: far,
-        baud: BAUD,
+        baud: links.umbilical.baud,
       });
     }),
     pins: recordOf(keysOf(PINS), (name) => new Pin(world, { name, ...PINS[name] })),

@@ -5,7 +5,7 @@ import { Exchange } from '../../ground/transfer/exchange.js';
 import { updateFirmware } from '../../ground/transfer/update-firmware.js';
 import { packImage } from '../../protocol/firmware/image.js';
 import type { CampaignPlan, Flight, Waiver } from '../../spacecraft/campaign-plan.js';
-import { GroundTask } from '../../spacecraft/ground-task.js';
+import { GroundTask } from '../../ground/ground-task.js';
 import type { Invariant } from '../../spacecraft/invariants.js';
 
 const ANSWER_TIME = seconds(2);

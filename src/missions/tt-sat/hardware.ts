@@ -1,8 +1,8 @@
 import { sunSynchronous } from '../../astro/elements.js';
 import { keepCondition } from '../../sim/condition.js';
 import type { World } from '../../sim/world.js';
-import type { Setup, Spacecraft } from '../../spacecraft/mission.js';
-import { addPlatform, registerRails, STATION, umbilicalOf } from '../upsat/platform.js';
+import { type Setup, type Spacecraft, deployablesOf } from '../../spacecraft/mission.js';
+import { addPlatform, registerRails, umbilicalOf } from '../upsat/platform.js';
 import { addAdcs } from './adcs/hardware.js';
 import { addComms } from './comms/hardware.js';
 import { addEps } from './eps/hardware.js';
@@ -12,7 +12,7 @@ import { promisesOf } from './promises.js';
 export function buildTtSat(world: World, setup: Setup): Spacecraft {
   const elements = sunSynchronous(world.start, { altitudeKm: 450 });
   const { platform, cells } = addPlatform(world, setup, { elements, cellAmpHours: 2.6 });
-  const { space, battery } = platform;
+  const { space, station, battery } = platform;
   const eps = addEps(platform, cells);
   const deployables = eps.burnables.map(({ deployable }) => deployable);
   const resistors = eps.burnables.map(({ resistor }) => resistor);
@@ -34,7 +34,7 @@ export function buildTtSat(world: World, setup: Setup): Spacecraft {
   world.truth.set('satellite.mode', { about: 'The mode that it is in', read: mode });
   return {
     links: { umbilical: umbilicalOf(platform), radio: comms.station },
-    orbit: { space, station: STATION, battery },
+    orbit: { space, station, battery, deployables: deployablesOf('antenna', deployables) },
     mode,
     invariants: () => promisesOf({ platform, eps, obc, adcs, comms, flown }),
   };

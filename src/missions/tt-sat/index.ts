@@ -1,6 +1,7 @@
 import { minutes } from '../../core/time.js';
 import type { Mission } from '../../spacecraft/mission.js';
 import { UpsatProtocol } from '../upsat/ground/protocol.js';
+import { links } from '../upsat/links.js';
 import { campaign } from './campaign.js';
 import { buildTtSat } from './hardware.js';
 import { adcsProfile, commsProfile, epsProfile, obcProfile } from './profiles.js';
@@ -25,6 +26,7 @@ export const ttSat: Mission = {
   isInOrbit: true,
   warmUp: minutes(2),
   liveSpeed: 60,
+  links,
   createProtocol: () => new UpsatProtocol([obcProfile, epsProfile, adcsProfile, commsProfile]),
   build: buildTtSat,
 };

@@ -2,14 +2,14 @@ import { type Elements, sunSynchronous } from '../../astro/elements.js';
 import type { UnixTime } from '../../core/utc.js';
 import { keepCondition } from '../../sim/condition.js';
 import type { World } from '../../sim/world.js';
-import type { Setup, Spacecraft } from '../../spacecraft/mission.js';
+import { type Setup, type Spacecraft, deployablesOf } from '../../spacecraft/mission.js';
 import { addAdcs } from './adcs/hardware.js';
 import { bootComms } from './comms/flight/boot.js';
 import { addComms } from './comms/hardware.js';
 import { bootEps } from './eps/flight/boot.js';
 import { addEps, panelsOf } from './eps/hardware.js';
 import { addObc } from './obc/hardware.js';
-import { addPlatform, registerRails, STATION, umbilicalOf } from './platform.js';
+import { addPlatform, registerRails, umbilicalOf } from './platform.js';
 import { upsatPromises } from './promises.js';
 
 /** UPSat was put out from the space station. */
@@ -23,7 +23,7 @@ export function buildUpsat(world: World, setup: Setup): Spacecraft {
     elements: stationOrbit(world.start),
     cellAmpHours: 4,
   });
-  const { space, battery, rails } = platform;
+  const { space, station, battery, rails } = platform;
   const eps = addEps(platform, {
     mass: cells,
     groups: panelsOf(4),
@@ -41,7 +41,15 @@ export function buildUpsat(world: World, setup: Setup): Spacecraft {
   const flown = keepCondition(world, { ...setup, space, battery, deployables, resistors });
   return {
     links: { umbilical: umbilicalOf(platform), radio: comms.station },
-    orbit: { space, station: STATION, battery },
+    orbit: {
+      space,
+      station,
+      battery,
+      deployables: [
+        ...deployablesOf('antenna', deployables.slice(0, 1)),
+        ...deployablesOf('other', deployables.slice(1)),
+      ],
+    },
     mode() {
       if (!battery.isOn) return 'off';
       if (rails.obc.isOn) return rails.adcs.isOn ? 'nominal' : 'reduced';

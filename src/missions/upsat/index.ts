@@ -3,6 +3,7 @@ import type { Mission } from '../../spacecraft/mission.js';
 import { campaign } from './campaign.js';
 import { UpsatProtocol } from './ground/protocol.js';
 import { buildUpsat } from './hardware.js';
+import { links } from './links.js';
 import { flyableObc } from './obc/flyable.js';
 import { adcsProfile, commsProfile, epsProfile, obcProfile } from './profiles.js';
 import { failureSheets, monitorSheets } from './sheets.js';
@@ -26,6 +27,7 @@ export const upsat: Mission = {
   isInOrbit: true,
   warmUp: minutes(3),
   liveSpeed: 60,
+  links,
   createProtocol: () => new UpsatProtocol([obcProfile, epsProfile, adcsProfile, commsProfile]),
   build: buildUpsat,
   flyable: { obc: flyableObc },

@@ -1,11 +1,10 @@
 import type { Elements } from '../../astro/elements.js';
-import { Station } from '../../astro/station.js';
+import type { Station } from '../../astro/station.js';
 import { recordOf } from '../../core/records.js';
 import { seconds } from '../../core/time.js';
 import type { GroundLink } from '../../ground/ground.js';
 import type { Board } from '../../hal/board.js';
 import type { Memory } from '../../hal/memory.js';
-import { hdlc } from '../../protocol/framing/escaped.js';
 import { SerialLine } from '../../sim/buses/serial-line.js';
 import { LoadSwitch } from '../../sim/devices/power-switch.js';
 import type { Life } from '../../sim/life.js';
@@ -20,13 +19,11 @@ import { type ThermalMass, ThermalNetwork } from '../../sim/thermal/network.js';
 import { addStructure } from '../../sim/thermal/structure.js';
 import type { World } from '../../sim/world.js';
 import { farEndOf, type Setup } from '../../spacecraft/mission.js';
-import { BARE_RULES, EXTENDED_PACKET_BYTES } from './dialect/packet.js';
 import { CELLS_IN_SERIES, type Rail, RAILS } from './eps/dictionary.js';
 import { NODE_MEMORY } from './flight/duties.js';
 import { BAUD } from './flight/uart-link.js';
+import { links } from './links.js';
 
-/** Patras, UPSat's home. */
-export const STATION = new Station({ latitudeDeg: 38.29, longitudeDeg: 21.79, heightKm: 0.06 }, 5);
 const TUMBLE_DEG_PER_S = { ejected: 5, commissioned: 0.1 };
 
 export const WATCHDOG_TIMEOUT = seconds(20);
@@ -39,6 +36,7 @@ export interface Platform {
   readonly world: World;
   readonly setup: Setup;
   readonly space: Space;
+  readonly station: Station;
   readonly battery: Battery;
   readonly structure: ThermalMass;
   readonly rails: Readonly<Record<Rail, LoadSwitch>>;
@@ -114,7 +112,8 @@ export function addPlatform(
   });
   network.connect(structure, cells, 0.03);
   const [rails, lines] = [addRails(world, battery), addLines(world)];
-  return { platform: { world, setup, space, battery, structure, rails, lines }, cells };
+  const station = setup.station ?? links.station;
+  return { platform: { world, setup, space, station, battery, structure, rails, lines }, cells };
 }
 
 /** For the power budget. */
@@ -127,8 +126,8 @@ export function registerRails({ world, battery, rails }: Platform): void {
 }
 
 export const umbilicalOf = ({ lines }: Platform): GroundLink => ({
-  ...farEndOf(lines.umbilical, hdlc, EXTENDED_PACKET_BYTES),
-  rules: BARE_RULES,
+  ...farEndOf(lines.umbilical, links.umbilical.framing, links.umbilical.maxPacketBytes),
+  rules: links.umbilical.rules,
 });
 
 /** A processor with its non-volatile memory. */

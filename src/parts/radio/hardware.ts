@@ -8,7 +8,7 @@ import { GroundSite } from '../../sim/radio/ground-site.js';
 import { RadioDevice } from '../../sim/radio/radio.js';
 import { StationModem } from '../../sim/radio/station-modem.js';
 import type { Device } from '../../spacecraft/declaration/device.js';
-import { GroundTask } from '../../spacecraft/ground-task.js';
+import { GroundTask } from '../../ground/ground-task.js';
 import { Intruder } from './intruder.js';
 
 export interface RadioPorts {

@@ -4,7 +4,7 @@ import { Topic } from '../../core/topic.js';
 import { CAN_FRAME_BYTES, type CanBus } from '../../hal/can.js';
 import type { Life } from '../life.js';
 import type { Fault, Part } from '../part.js';
-import { Timer } from '../timeline.js';
+import { Timer } from '../../core/timeline.js';
 import type { CanTraffic, World } from '../world.js';
 
 /** Of a frame with an 11-bit id, with the gap after it and about as many stuff bits as are usual. */

@@ -1,6 +1,6 @@
 import { type Microseconds, seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
-import { Timer } from '../timeline.js';
+import { Timer } from '../../core/timeline.js';
 import type { World } from '../world.js';
 
 /** A start bit, eight of data, and a stop bit. */

@@ -2,7 +2,7 @@ import { type Microseconds, seconds } from '../../core/time.js';
 import type { DigitalInput } from '../../hal/power.js';
 import type { Part } from '../part.js';
 import type { Supply } from '../power/supply.js';
-import { Timer } from '../timeline.js';
+import { Timer } from '../../core/timeline.js';
 import type { World } from '../world.js';
 
 const BURN_WATTS = 4;

@@ -9,7 +9,7 @@ import { Topic } from '../../core/topic.js';
 import { CAMERA_MAX_CLOCK_HZ, cameraCommand, cameraStatus } from '../../protocol/camera.js';
 import type { SpiLines, SpiTarget } from '../buses/spi.js';
 import type { Space } from '../space/space.js';
-import { Timer } from '../timeline.js';
+import { Timer } from '../../core/timeline.js';
 import type { World } from '../world.js';
 import { type DeviceOptions, PoweredDevice } from './powered-device.js';
 

@@ -8,7 +8,7 @@ import { SerialLine } from '../buses/serial-line.js';
 import type { Life } from '../life.js';
 import { noiseVector } from '../space/chance.js';
 import type { Space } from '../space/space.js';
-import { Timer } from '../timeline.js';
+import { Timer } from '../../core/timeline.js';
 import type { World } from '../world.js';
 import { type DeviceOptions, PoweredDevice } from './powered-device.js';
 

@@ -5,7 +5,7 @@ import type { UnixTime } from '../../core/utc.js';
 import type { RealTimeClock } from '../../hal/board.js';
 import type { Life } from '../life.js';
 import type { Part } from '../part.js';
-import type { Timeline } from '../timeline.js';
+import type { Timeline } from '../../core/timeline.js';
 
 const MOST_DRIFT_PPM = 100_000;
 

@@ -7,7 +7,7 @@ import {
   withBitsAt,
 } from '../../hal/register-map.js';
 import type { Measurement, RegisterValues } from '../../hal/registers.js';
-import { type Timeline, Timer } from '../timeline.js';
+import { type Timeline, Timer } from '../../core/timeline.js';
 
 /** One measurement, and what the chip's converter would make of it now. */
 export interface Channel {

@@ -6,7 +6,7 @@ import type { Torquers } from '../../hal/attitude.js';
 import type { Life } from '../life.js';
 import { vectorWithin } from '../space/chance.js';
 import type { Space } from '../space/space.js';
-import { Timer } from '../timeline.js';
+import { Timer } from '../../core/timeline.js';
 import type { World } from '../world.js';
 import { type DeviceOptions, PoweredDevice } from './powered-device.js';
 import { AXES } from './three-axis-sensor.js';

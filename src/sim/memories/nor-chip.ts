@@ -9,7 +9,7 @@ import {
 import { shiftingTarget, type SpiShifter } from '../buses/spi-shifter.js';
 import { IDLE_BYTE, type SpiLines } from '../buses/spi.js';
 import type { Supply } from '../power/supply.js';
-import type { Timer } from '../timeline.js';
+import type { Timer } from '../../core/timeline.js';
 import type { World } from '../world.js';
 import type { Operation } from './cells.js';
 import { MemoryChip } from './chip.js';

@@ -1,6 +1,6 @@
 import { type Microseconds, seconds } from '../../core/time.js';
 import { FCS_BYTES } from '../../protocol/radio/line-code.js';
-import { type Timeline, Timer } from '../timeline.js';
+import { type Timeline, Timer } from '../../core/timeline.js';
 
 /** Around each frame, for the receiver to find the clock. */
 const FLAG_BYTES = 4;

@@ -12,7 +12,7 @@ import { seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import type { Fault } from '../part.js';
 import type { Space } from '../space/space.js';
-import { Timer } from '../timeline.js';
+import { Timer } from '../../core/timeline.js';
 import type { World } from '../world.js';
 import { bytesOnAir } from './air.js';
 

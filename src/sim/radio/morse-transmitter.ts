@@ -4,7 +4,7 @@ import type { MorseKey } from '../../hal/morse.js';
 import { type MorseMessage, readKeying } from '../../protocol/radio/morse.js';
 import type { Life } from '../life.js';
 import type { Fault, Part } from '../part.js';
-import { Timer } from '../timeline.js';
+import { Timer } from '../../core/timeline.js';
 import type { World } from '../world.js';
 
 /** It ends a message, being longer than the gap between words at 5 words a minute. */

@@ -1,7 +1,7 @@
 import { seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import type { HeardFrame, Modem } from '../../hal/radio.js';
-import type { Timeline } from '../timeline.js';
+import type { Timeline } from '../../core/timeline.js';
 import type { GroundSite } from './ground-site.js';
 import type { RadioDevice } from './radio.js';
 

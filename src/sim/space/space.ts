@@ -14,7 +14,7 @@ import type { World } from '../world.js';
 import { anyAttitude, anyDirection, vectorWithin } from './chance.js';
 import { FREE_WHEEL, type Motion, RigidBody, type WheelDrive } from './rigid-body.js';
 import { THREE_UNIT } from './structures.js';
-import { type Structure, torqueDuring } from './torques.js';
+import { edgesOf, type Structure, torqueDuring } from './torques.js';
 import { registerTruths } from './truths.js';
 
 interface SpaceOptions {
@@ -88,6 +88,11 @@ export class Space {
     registerTruths(world, this);
     this.checkOrbitAhead();
     world.timeline.every(LOOK_AHEAD, () => this.checkOrbitAhead());
+  }
+
+  /** The body's edges, along its X, Y and Z. */
+  get sizeM(): Vector {
+    return edgesOf(this.structure);
   }
 
   /** The true date, whatever any clock on board says. */

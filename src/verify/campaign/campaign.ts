@@ -1,8 +1,10 @@
+import { inOrbit, type OrbitChoice } from '../../astro/orbit-choice.js';
 import { Digest } from '../../core/digest.js';
 import { InputError, lookUp, quote, within } from '../../core/errors.js';
 import { Random } from '../../core/random.js';
 import { hours, type Microseconds, minutes, seconds } from '../../core/time.js';
-import { followOnBoard, type Happening } from '../happenings.js';
+import type { Happening } from '../../ground/happenings.js';
+import { followOnBoard } from '../happenings.js';
 import type { Invariant, Recovery, Violation } from '../../spacecraft/invariants.js';
 import { probeOf } from '../judge/caller.js';
 import { flyScenario, type Outcome } from '../judge/fly.js';
@@ -33,6 +35,8 @@ export interface CampaignOptions {
   readonly only?: readonly string[];
   /** True to count what the mission's waivers allow as failures too. */
   readonly isStrict?: boolean;
+  /** Each scenario keeps it, so that it replays. */
+  readonly orbit?: OrbitChoice;
 }
 
 export interface Finding {
@@ -105,6 +109,7 @@ export class Campaign {
   readonly limits: readonly Waiver[];
   readonly invariants: readonly Omit<Invariant, 'check'>[];
   readonly reachable: Coverage;
+  private readonly orbit: OrbitChoice | undefined;
   private readonly mix: Mix;
   /** Long enough after the last step for `takes-commands` to be judged. */
   private readonly calm: Microseconds;
@@ -116,6 +121,7 @@ export class Campaign {
   ) {
     const { campaign: plan = {} } = mission;
     this.monitors = monitorSheetOf(mission, options.monitors);
+    this.orbit = options.orbit;
     this.duration = options.duration ?? plan.duration ?? USUAL_DURATION;
     this.mostPermanent = options.mostPermanent ?? 1;
     this.limits = options.isStrict === true ? [] : (plan.limits ?? []);
@@ -146,6 +152,7 @@ export class Campaign {
       isCommissioned: new Random(seed, 'campaign start').chance(COMMISSIONED_SHARE),
       duration: Math.max(this.duration, (steps.at(-1)?.at ?? 0) + this.calm),
       steps,
+      ...this.orbit,
     };
   }
 
@@ -184,7 +191,8 @@ export class Campaign {
     seed,
     isCommissioned,
   }: Pick<Scenario, 'seed' | 'isCommissioned'>): Simulation {
-    return new Simulation(this.mission, { seed, isCommissioned, monitors: this.monitors });
+    const { mission, monitors, orbit } = this;
+    return new Simulation(mission, { seed, isCommissioned, monitors, ...inOrbit(orbit) });
   }
 
   /**

@@ -1,10 +1,13 @@
 import { isSeq, type ParsedNode } from 'yaml';
+import { parsePlace } from '../../astro/place-text.js';
 import { InputError } from '../../core/errors.js';
 import { bool, coerce, u32 } from '../../core/layout/index.js';
+import { DEFAULT_SEED } from '../../core/random.js';
 import { parseCall, plainText } from '../../core/text.js';
 import { formatDuration, type Microseconds, parseDuration } from '../../core/time.js';
-import { DEFAULT_SEED } from '../../spacecraft/simulation.js';
+import { parseUtc } from '../../core/utc.js';
 import { Entries, type PlaceOf, readYaml } from '../yaml-entries.js';
+import { readScenarioElements } from './read-elements.js';
 import { type Scenario, SCENARIO_VERSION, type Step, VERBS } from './scenario.js';
 
 const MOST_STEPS = 5000;
@@ -14,6 +17,9 @@ const KEYS = [
   'monitors',
   'seed',
   'commissioned',
+  'start',
+  'station',
+  'elements',
   'for',
   'breaks',
   'steps',
@@ -50,12 +56,15 @@ export function readScenario(text: string, source: string): Scenario {
   const { root, placeOf } = readYaml(text, source, { what: 'scenario', version: SCENARIO_VERSION });
   const entries = new Entries(root, KEYS, placeOf);
   const duration = entries.required('for', readDuration);
-  const steps = entries.node('steps');
+  const [steps, elements] = [entries.node('steps'), entries.node('elements')];
   return {
     mission: entries.required('mission', String),
     monitors: entries.optional('monitors', String),
     seed: entries.optional('seed', (given) => coerce(u32, given)) ?? DEFAULT_SEED,
     isCommissioned: entries.optional('commissioned', (given) => coerce(bool, given)) ?? false,
+    start: entries.optional('start', parseUtc),
+    station: entries.optional('station', parsePlace),
+    elements: elements && readScenarioElements(elements, placeOf),
     duration,
     breaks: entries.optional('breaks', plainText),
     steps: steps ? readSteps(steps, duration, placeOf) : [],

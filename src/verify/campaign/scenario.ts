@@ -1,6 +1,9 @@
 import { stringify } from 'yaml';
+import type { OrbitChoice } from '../../astro/orbit-choice.js';
+import { formatPlace } from '../../astro/place-text.js';
 import { parseCall } from '../../core/text.js';
 import { formatDuration, type Microseconds } from '../../core/time.js';
+import { formatUtc } from '../../core/utc.js';
 
 export const SCENARIO_VERSION = 1;
 
@@ -17,7 +20,7 @@ export interface Step {
 }
 
 /** All that decides one flight. */
-export interface Scenario {
+export interface Scenario extends OrbitChoice {
   /** A built-in's name, or a path. So is `monitors`; without it, the mission's default applies. */
   readonly mission: string;
   readonly monitors?: string;
@@ -34,12 +37,20 @@ export const nameOf = ({ text }: Step): string => parseCall(text).name;
 /** As YAML, below a comment of one line. */
 export function formatScenario(scenario: Scenario, comment: string): string {
   const { mission, monitors, seed, isCommissioned, duration, steps, breaks } = scenario;
+  const { start, station, elements } = scenario;
   const fields = {
     version: SCENARIO_VERSION,
     mission,
     monitors,
     seed,
     commissioned: isCommissioned,
+    start: start === undefined ? undefined : formatUtc(start),
+    station: station && formatPlace(station),
+    elements: elements && {
+      ...elements,
+      epoch: formatUtc(elements.epoch),
+      decayedAt: elements.decayedAt === undefined ? undefined : formatUtc(elements.decayedAt),
+    },
     for: formatDuration(duration),
     breaks,
     steps: steps.map(({ at, verb, text }) => ({ at: formatDuration(at), [verb]: text })),

@@ -1,5 +1,6 @@
 import { formatDuration, type Microseconds } from '../../core/time.js';
-import { type Happening, isDetection } from '../happenings.js';
+import type { Happening } from '../../ground/happenings.js';
+import { isDetection } from '../happenings.js';
 import type { Lapse } from '../../spacecraft/invariants.js';
 import type { Failure } from '../sheets/failure-sheet.js';
 import type { Effects } from './beside-control.js';

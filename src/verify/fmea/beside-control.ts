@@ -1,5 +1,5 @@
 import { type Microseconds, seconds } from '../../core/time.js';
-import type { Happening } from '../happenings.js';
+import type { Happening } from '../../ground/happenings.js';
 import type { Lapse } from '../../spacecraft/invariants.js';
 import type { LoggedFlight } from './logged-flight.js';
 import { differences, type Fact } from './state.js';

@@ -1,8 +1,8 @@
 import { InputError, messageOf } from '../../core/errors.js';
 import { RecentMap } from '../../core/recent-map.js';
 import { days, formatDuration, type Microseconds, minutes, seconds } from '../../core/time.js';
+import type { Happening } from '../../ground/happenings.js';
 import type { Waiver } from '../../spacecraft/campaign-plan.js';
-import type { Happening } from '../happenings.js';
 import type { Lapse } from '../../spacecraft/invariants.js';
 import { disturbanceOf, Judge } from '../judge/judge.js';
 import { type Pulse, SIMULATOR_RUNS } from '../judge/pulse.js';

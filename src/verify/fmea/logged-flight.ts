@@ -1,5 +1,6 @@
 import { type Microseconds, minutes } from '../../core/time.js';
-import { followOnBoard, type Happening } from '../happenings.js';
+import type { Happening } from '../../ground/happenings.js';
+import { followOnBoard } from '../happenings.js';
 import type { Judge } from '../judge/judge.js';
 import type { Pulse } from '../judge/pulse.js';
 import type { Simulation } from '../../spacecraft/simulation.js';

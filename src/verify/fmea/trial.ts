@@ -1,5 +1,5 @@
 import { type Microseconds, toSeconds } from '../../core/time.js';
-import type { Happening } from '../happenings.js';
+import type { Happening } from '../../ground/happenings.js';
 import type { Violation } from '../../spacecraft/invariants.js';
 import type { Series } from '../series.js';
 import type { Failure } from '../sheets/failure-sheet.js';

@@ -2,7 +2,7 @@ import { lookUp } from '../../core/errors.js';
 import { days, formatDuration, type Microseconds, minutes, seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import type { CommandRecord } from '../../ground/tracker.js';
-import { Timer } from '../../sim/timeline.js';
+import { Timer } from '../../core/timeline.js';
 import type { Probe } from '../../spacecraft/campaign-plan.js';
 import type { Invariant } from '../../spacecraft/invariants.js';
 import type { Simulation } from '../../spacecraft/simulation.js';

@@ -1,7 +1,7 @@
 import type { Microseconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import type { Injection } from '../../sim/faults.js';
-import { Timer } from '../../sim/timeline.js';
+import { Timer } from '../../core/timeline.js';
 import { ruleOf } from '../campaign/rules.js';
 import type { Invariant, Lapse } from '../../spacecraft/invariants.js';
 import { KEEPS_POWER } from '../../spacecraft/invariant-checks.js';

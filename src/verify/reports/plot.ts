@@ -1,5 +1,5 @@
 import { hours, type Microseconds, minutes, seconds } from '../../core/time.js';
-import type { Happening } from '../happenings.js';
+import type { Happening } from '../../ground/happenings.js';
 import type { Series } from '../series.js';
 import { type Markup, markup } from './markup.js';
 

@@ -186,6 +186,7 @@ export class PacketStores implements LedgerState<Change> {
     for (const { store, packet, time } of this.waiting.toArray()) {
       const outcome = yield* store.journal.append(packet, time);
       this.waiting.shift();
+      if (outcome === undefined) this.node.board.dataProbe?.stored(packet);
       if (outcome !== undefined || !this.isWriting) this.note(store, outcome);
       if (store.isRetrieving || !this.isWriting) this.stirred.publish();
     }

@@ -18,8 +18,8 @@ const commandRequest: z.ZodType<CommandRequest> = z.strictObject({
   wait: z.boolean().optional(),
 });
 
-export function commandRoutes({ simulation, recorder }: ServerContext): Hono {
-  const { ground, world, mission } = simulation;
+export function commandRoutes({ operations, recorder }: ServerContext): Hono {
+  const { ground, timeline, mission } = operations;
   // Encoding uses up a sequence count, which a command that is only tried must not.
   const fresh = mission.createProtocol();
   const trialProtocol = fresh.withLongCommands?.() ?? fresh;
@@ -36,7 +36,7 @@ export function commandRoutes({ simulation, recorder }: ServerContext): Hono {
       const look = (): void => {
         const before = heard();
         if (record.status === 'failed')
-          world.timeline.after(QUIET_AFTER_FAILURE, () => heard() === before && finish());
+          timeline.after(QUIET_AFTER_FAILURE, () => heard() === before && finish());
         else if (record.status !== 'pending' || record.steps.length > knownSteps) finish();
       };
       const patience = setTimeout(finish, LONGEST_WAIT_MS).unref();

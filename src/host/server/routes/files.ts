@@ -19,8 +19,8 @@ const describe = (
   checksum: formatChecksum(crc32(content)),
 });
 
-export function fileRoutes({ simulation }: ServerContext): Hono {
-  const { ground, mission } = simulation;
+export function fileRoutes({ operations }: ServerContext): Hono {
+  const { ground, mission } = operations;
   const downloads = new FileDownloads();
   const contents = new RecentMap<number, Uint8Array>(MOST_DOWNLOADS_KEPT);
 
@@ -39,7 +39,7 @@ export function fileRoutes({ simulation }: ServerContext): Hono {
       const { node, path } = targetOf(query, 'beginUpload');
       const content = new Uint8Array(await http.req.arrayBuffer());
       const result = describe(path, content);
-      const entry = transfersOf(simulation).start({
+      const entry = transfersOf(operations).start({
         kind: 'upload',
         title: `${path} (${result.checksum}) to ${node}`,
         query,
@@ -54,7 +54,7 @@ export function fileRoutes({ simulation }: ServerContext): Hono {
     .post('/files/downloads', (http) => {
       const query = http.req.query();
       const { node, path } = targetOf(query, 'reportFileManifest');
-      const entry = transfersOf(simulation).start({
+      const entry = transfersOf(operations).start({
         kind: 'download',
         title: `${path} from ${node}`,
         query,

@@ -12,8 +12,8 @@ import { durationIn, transfersOf } from '../transfers.js';
 
 const DEFAULT_SOAK_TIME = seconds(5);
 
-export function firmwareRoutes({ simulation }: ServerContext): Hono {
-  const { ground, mission } = simulation;
+export function firmwareRoutes({ operations }: ServerContext): Hono {
+  const { ground, mission } = operations;
   const heard = new Map<string, FirmwareStatus>();
   ground.packets.subscribe(({ name, node, values }) => {
     if (name === 'firmwareStatus') heard.set(node, values as FirmwareStatus);
@@ -41,7 +41,7 @@ export function firmwareRoutes({ simulation }: ServerContext): Hono {
       const image = unpackImage(bytes, mission.firmware);
       if (!image.ok && query.check !== 'false') throw new InputError(`the image: ${image.message}`);
       const name = image.ok ? image.version : 'unchecked';
-      const entry = transfersOf(simulation).start({
+      const entry = transfersOf(operations).start({
         kind: 'firmware',
         title: `${name} (${formatChecksum(crc32(bytes))}) to ${node}, until ${goal}`,
         query,

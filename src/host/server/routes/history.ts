@@ -21,10 +21,10 @@ interface Archived {
   readonly fields: readonly PacketField[];
 }
 
-export function historyRoutes({ simulation, recorder }: ServerContext): Hono {
+export function historyRoutes({ operations, recorder }: ServerContext): Hono {
   const { archive } = recorder;
   // Decoding teaches a protocol things, and old packets must teach the ground's own nothing.
-  const protocol = simulation.mission.createProtocol();
+  const protocol = operations.mission.createProtocol();
 
   function queryOf(http: Context, ...columns: (keyof NonNullable<Query['among']>)[]): Query {
     recorder.commit();

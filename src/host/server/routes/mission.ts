@@ -1,11 +1,12 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { InputError, within } from '../../../core/errors.js';
+import { DEFAULT_SEED } from '../../../core/random.js';
 import type { Reading } from '../../../ground/ground.js';
 import type { Dictionary } from '../../../protocol/dictionary.js';
 import { eventIdsOf } from '../../../protocol/recovery-policy.js';
 import type { Part } from '../../../sim/part.js';
-import { isSimulated, outsideNodes } from '../../../spacecraft/outside.js';
+import { outsideNodes } from '../../../spacecraft/outside.js';
 import type { Simulation } from '../../../spacecraft/simulation.js';
 import { TRUTH_PREFIX } from '../../archive/samples.js';
 import { parseSpeed } from '../../pacer.js';
@@ -15,7 +16,7 @@ import { formOf } from '../forms.js';
 import { statusOf } from '../status.js';
 
 function describeParameter(
-  { ground, world }: Simulation,
+  { operations: { ground }, simulation }: ServerContext,
   name: string,
   { node, parameter }: Reading,
 ): ParameterInfo {
@@ -25,7 +26,8 @@ function describeParameter(
     .flatMap((report) => (report.parameters.includes(parameter) ? report.period : []))
     // 0 stands for a report that comes only when asked for.
     .filter((period) => period > 0);
-  const [truth] = [...world.truth].find(([, fact]) => fact.measuredBy?.includes(name)) ?? [];
+  const truths = [...(simulation?.world.truth ?? [])];
+  const [truth] = truths.find(([, fact]) => fact.measuredBy?.includes(name)) ?? [];
   return {
     ...{ name, node, about, kind: type.kind, unit, limits },
     labels: type.kind === 'enumeration' ? [...type.labels] : undefined,
@@ -51,8 +53,9 @@ function describePart({ world }: Simulation, part: Part): PartInfo {
   };
 }
 
-function describeMission(simulation: Simulation): MissionInfo {
-  const { mission, world, ground, promises, monitors } = simulation;
+function describeMission(context: ServerContext): MissionInfo {
+  const { operations, simulation } = context;
+  const { mission, ground, monitors } = operations;
   const { dictionaries, commands } = ground.protocol;
   const dictionaryOf = (node: string): Dictionary | undefined =>
     dictionaries.find(({ name }) => name === node);
@@ -61,14 +64,14 @@ function describeMission(simulation: Simulation): MissionInfo {
   return {
     name: mission.name,
     about: mission.about,
-    seed: world.seed,
-    isInOrbit: simulation.spacecraft.orbit !== undefined,
-    isSimulated: isSimulated(simulation),
-    outside: outsideNodes(simulation),
+    seed: simulation?.world.seed ?? DEFAULT_SEED,
+    isInOrbit: operations.tracking !== undefined,
+    isSimulated: simulation !== undefined,
+    outside: simulation ? outsideNodes(simulation) : [],
     nodes: dictionaries.map(({ name }) => name),
     keyParameters: mission.keyParameters,
     parameters: [...ground.readings].map(([name, reading]) =>
-      describeParameter(simulation, name, reading),
+      describeParameter(context, name, reading),
     ),
     commands: commands.map(({ name, node, label, about, dangerous, args }) => ({
       name,
@@ -78,8 +81,8 @@ function describeMission(simulation: Simulation): MissionInfo {
       dangerous,
       argumentNames: Object.keys(args.fields),
     })),
-    parts: [...world.parts.values()].map((part) => describePart(simulation, part)),
-    promises: promises.invariants.map(({ name, about }) => ({ name, about })),
+    parts: simulation ? [...simulation.world.parts.values()].map((part) => describePart(simulation, part)) : [],
+    promises: (simulation?.promises.invariants ?? []).map(({ name, about }) => ({ name, about })),
     monitors: monitors.monitors.map(
       ({ node, monitorId, parameterId, interval, repetitions, check }) => ({
         ...{ node, monitorId, interval, repetitions, check },
@@ -103,11 +106,11 @@ const clockChange = z.strictObject({
 export function missionRoutes(context: ServerContext): Hono {
   const { simulation, pacer } = context;
   return new Hono()
-    .get('/mission', (http) => http.json(describeMission(simulation)))
+    .get('/mission', (http) => http.json(describeMission(context)))
     .get('/status', (http) => http.json(statusOf(context)))
     .post('/clock', async (http) => {
       const { paused, speed } = await bodyOf(http, clockChange);
-      if (!isSimulated(simulation)) throw new InputError('a real satellite keeps its own pace');
+      if (!simulation) throw new InputError('a real satellite keeps its own pace');
       if (speed !== undefined) pacer.speed = within('speed', () => parseSpeed(speed));
       if (paused !== undefined) pacer.isPaused = paused;
       return http.json(statusOf(context));

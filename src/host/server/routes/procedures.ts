@@ -7,10 +7,10 @@ import type { HeardTrace } from '../procedure-api.js';
 const MOST_TRACES = 200;
 
 /** Procedures are driven by ordinary commands. This only keeps what they have said lately. */
-export function procedureRoutes({ simulation, recorder }: ServerContext): Hono {
+export function procedureRoutes({ operations, recorder }: ServerContext): Hono {
   const traces = new BoundedQueue<HeardTrace>(MOST_TRACES);
   let tracesHeard = 0;
-  simulation.ground.packets.subscribe(({ name, node, values }) => {
+  operations.ground.packets.subscribe(({ name, node, values }) => {
     if (name !== 'procedureTrace') return;
     traces.pushOver({ ...(values as unknown as Trace), id: ++tracesHeard, at: recorder.now, node });
   });

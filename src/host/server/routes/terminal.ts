@@ -7,9 +7,9 @@ import { bodyOf, type ServerContext } from '../context.js';
 const typed = z.strictObject({ line: z.string() });
 
 /** Neither route sends anything. */
-export function terminalRoutes({ simulation }: ServerContext): Hono {
+export function terminalRoutes({ operations }: ServerContext): Hono {
   // A protocol of its own, since encoding uses up a sequence count.
-  const fresh = simulation.mission.createProtocol();
+  const fresh = operations.mission.createProtocol();
   const protocol = fresh.withLongCommands?.() ?? fresh;
   return new Hono()
     .post('/terminal/read', async (http) =>

@@ -5,8 +5,8 @@ import { transfersOf } from '../transfers.js';
 const ONE = '/transfers/:id{[0-9]{1,15}}';
 
 /** Following and cancelling. Each kind of transfer has a route of its own to begin with. */
-export function transferRoutes({ simulation }: ServerContext): Hono {
-  const transfers = transfersOf(simulation);
+export function transferRoutes({ operations }: ServerContext): Hono {
+  const transfers = transfersOf(operations);
   const routes = new Hono();
   routes
     .get('/transfers', (http) => http.json<object>(transfers.list()))

@@ -13,9 +13,6 @@ import { NOTICES, STATUS_NAMES } from '../notices.js';
 import { HEADER_BYTES, HEADERS } from '../radio-frames.js';
 import { TELECOMMANDS } from '../telecommands.js';
 
-/** Every field here has a size of its own, so none asks for that of its frame. */
-const NO_SIZE = { parameter: '', plusBytes: 0 };
-
 function describeCommands(): XtceCommands {
   const commands = new XtceCommands();
   for (const [name, { about, prefix, args = {}, dangerous }] of Object.entries(TELECOMMANDS)) {
@@ -32,7 +29,7 @@ export function describeDelfi(): ReturnType<MissionProtocol['describe']> {
   );
   const telemetry = new XtceTelemetry(status);
   const declare = (name: string, fields: Fields): Entry[] =>
-    telemetry.message(name, fields, NO_SIZE, { holdsSamples: true });
+    telemetry.message(name, fields, undefined, { holdsSamples: true });
   const entriesOf = (leaves: readonly Leaf[]): Entry[] =>
     leaves.flatMap(({ name, layout, bits }) => {
       if (layout.kind !== 'integer') return declare('', { [name]: layout });

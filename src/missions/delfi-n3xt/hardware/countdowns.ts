@@ -1,5 +1,5 @@
 import { type Microseconds, ms } from '../../../core/time.js';
-import { type Timeline, Timer } from '../../../sim/timeline.js';
+import { type Timeline, Timer } from '../../../core/timeline.js';
 
 export type Rung = readonly [atMs: number, act: () => void];
 

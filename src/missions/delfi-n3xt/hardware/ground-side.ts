@@ -5,12 +5,11 @@ import { Topic } from '../../../core/topic.js';
 import type { GroundLink } from '../../../ground/ground.js';
 import type { Terminal } from '../../../ground/radio/modem-terminal.js';
 import type { HeardFrame, Modem } from '../../../hal/radio.js';
-import { hdlc } from '../../../protocol/framing/escaped.js';
 import { RadioKey } from '../../../protocol/radio/envelope.js';
 import type { Part } from '../../../sim/part.js';
 import { Air } from '../../../sim/radio/air.js';
 import { ADDRESSES, BASE_BITS_PER_SECOND } from '../devices.js';
-import { MOST_FRAME_BYTES } from '../ground/station.js';
+import { links } from '../links.js';
 import { frameFor, HEADERS } from '../radio-frames.js';
 import { KINDS } from '../telecommands.js';
 import { putInto } from './controller.js';
@@ -96,7 +95,7 @@ export function addBench({ world, bus }: Platform, station: Terminal): Bench {
     { about: 'The ground has only the radio, as in flight' },
   );
   const hear = (frame: Uint8Array | undefined): void => {
-    if (frame && !cut.active) received.publish(hdlc.encode(frame, writer));
+    if (frame && !cut.active) received.publish(links.umbilical.framing.encode(frame, writer));
   };
   let isFound = false;
   let reply: Uint8Array | undefined;
@@ -119,7 +118,7 @@ export function addBench({ world, bus }: Platform, station: Terminal): Bench {
   });
   station.live.subscribe(hear);
   let isTaken = false;
-  const deframer = hdlc.deframer(MOST_FRAME_BYTES, {
+  const deframer = links.umbilical.framing.deframer(links.umbilical.maxPacketBytes, {
     frame(command) {
       isTaken = isFound ? commands.add(command) : station.command(command);
       if (isFound) commanded.publish(command);
@@ -131,7 +130,7 @@ export function addBench({ world, bus }: Platform, station: Terminal): Bench {
     deframer.push(bytes);
     return isTaken;
   };
-  return { link: { framing: hdlc, maxPacketBytes: MOST_FRAME_BYTES, received, write }, commanded };
+  return { link: { ...links.umbilical, received, write }, commanded };
 }
 
 /** Nothing on the bus takes this for an opcode, so it shows only that the forger was obeyed. */

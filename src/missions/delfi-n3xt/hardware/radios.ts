@@ -5,7 +5,7 @@ import { type Microseconds, seconds, toSeconds } from '../../../core/time.js';
 import { Topic } from '../../../core/topic.js';
 import type { Fault } from '../../../sim/part.js';
 import { bytesOnAir } from '../../../sim/radio/air.js';
-import { Timer } from '../../../sim/timeline.js';
+import { Timer } from '../../../core/timeline.js';
 import {
   BASE_BITS_PER_SECOND,
   guardedValue,

@@ -1,12 +1,12 @@
 import { equalBytes } from '../../../core/bytes.js';
 import { recordOf } from '../../../core/records.js';
 import { Topic } from '../../../core/topic.js';
-import { RadioKey } from '../../../protocol/radio/envelope.js';
+import { demoSecurity } from '../../../ground/radio/terminal.js';
 import { keepCondition } from '../../../sim/condition.js';
 import type { World } from '../../../sim/world.js';
 import type { Setup, Spacecraft } from '../../../spacecraft/mission.js';
 import { type DeviceName, SUBSYSTEMS, THERMOMETERS } from '../devices.js';
-import { DelfiStation } from '../ground/station.js';
+import { links } from '../links.js';
 import { promisesOf, SILENT_MODES } from '../promises.js';
 import { Controller } from './controller.js';
 import { addDeployment } from './deployment.js';
@@ -26,7 +26,8 @@ import {
 export function buildDelfi(world: World, setup: Setup): Spacecraft {
   const platform = addPlatform(world, setup);
   const { bus, main } = platform;
-  const key = setup.radioSecurity?.key ?? new RadioKey();
+  const security = setup.radioSecurity ?? demoSecurity();
+  const { key } = security;
   const dssbs = recordOf(SUBSYSTEMS, (name) => new Dssb(platform, name));
   const supplies = recordOf(SUBSYSTEMS, (name) => dssbs[name].supply);
   const computers = (['obc-a', 'obc-b'] as const).map((name) =>
@@ -64,7 +65,7 @@ export function buildDelfi(world: World, setup: Setup): Spacecraft {
   for (const dssb of Object.values(dssbs)) dssb.wire();
 
   const modem = new StationModem(platform, radios);
-  const station = new DelfiStation(modem, key, () => world.steadyTime);
+  const station = links.radio.createTerminal(modem, { security, now: () => world.steadyTime });
   const bench = addBench(platform, station);
   addIntruder(platform, radios);
   const flown = keepCondition(world, { ...deployment, isCommissioned: setup.isCommissioned });

@@ -1,5 +1,4 @@
-import { RadioTerminal } from '../../../ground/radio/terminal.js';
-import { RadioKey } from '../../../protocol/radio/envelope.js';
+import { demoSecurity, type RadioTerminal } from '../../../ground/radio/terminal.js';
 import { LoadSwitch } from '../../../sim/devices/power-switch.js';
 import { MemoryChip } from '../../../sim/memories/chip.js';
 import { fram } from '../../../sim/memories/models.js';
@@ -9,8 +8,8 @@ import { GroundSite } from '../../../sim/radio/ground-site.js';
 import { RadioDevice } from '../../../sim/radio/radio.js';
 import { StationModem } from '../../../sim/radio/station-modem.js';
 import { addComputer } from '../computer.js';
-import { type Platform, STATION } from '../platform.js';
-import { CALLSIGNS, MOST_PACKET_BYTES } from '../wire.js';
+import { links } from '../links.js';
+import type { Platform } from '../platform.js';
 import { bootCom } from './flight/boot.js';
 
 const node = 'com';
@@ -30,8 +29,8 @@ const BAND: Band = {
 /** The node with its radio, and the ground station at the far end. */
 export function addCom(platform: Platform): { computer: Processor; station: RadioTerminal } {
   const { world, space, setup, battery, channels, lines } = platform;
-  const security = setup.radioSecurity ?? { key: new RadioKey(), form: 'signed' };
-  const site = new GroundSite(world, space, STATION);
+  const security = setup.radioSecurity ?? demoSecurity();
+  const site = new GroundSite(world, space, platform.station);
   const supply = new LoadSwitch(world, {
     name: 'uhf-switch',
     about: 'The transceiver’s supply',
@@ -66,10 +65,8 @@ export function addCom(platform: Platform): { computer: Processor; station: Radi
       bootCom({ ...board, ...ports }, setup.policyOf(node));
     },
   });
-  const station = new RadioTerminal(new StationModem(world, site, radio), {
-    callsigns: CALLSIGNS,
+  const station = links.radio.createTerminal(new StationModem(world, site, radio), {
     security,
-    maxPacketBytes: MOST_PACKET_BYTES,
     now: () => world.steadyTime,
   });
   return { computer, station };

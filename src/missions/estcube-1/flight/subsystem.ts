@@ -101,9 +101,11 @@ export class Subsystem<Spec extends DictionarySpec = DictionarySpec> {
   housekeeping(id: number): Uint8Array {
     const slots = this.structures.get(id);
     if (!slots) throw new RangeError(`No report has id ${id}`);
-    return writeMessage({ id, source: this.profile.endpoint }, (writer) => {
+    const report = writeMessage({ id, source: this.profile.endpoint }, (writer) => {
       for (const slot of slots) slot.rawLayout.write(writer, slot.raw);
     });
+    this.node.board.dataProbe?.made(report);
+    return report;
   }
 
   /** What a node says unasked goes to the umbilical only. On the radio it speaks when spoken to. */

@@ -1,6 +1,7 @@
 import { recordOf } from '../../../core/records.js';
 import { seconds } from '../../../core/time.js';
 import type { AttitudePorts } from '../../../hal/attitude.js';
+import type { Deployable } from '../../../sim/devices/burn-wire.js';
 import type { Life } from '../../../sim/life.js';
 import type { Structure } from '../../../sim/space/torques.js';
 import type { Invariant } from '../../../spacecraft/invariants.js';
@@ -29,6 +30,7 @@ export interface Instruments {
   cameraPorts(life: Life): CameraInstrumentPorts;
   /** The sensors that CDHS reaches over I²C. */
   sensors(life: Life): Pick<AttitudePorts, 'gyro' | 'magnetometers'>;
+  readonly locks: readonly Deployable[];
   readonly invariants: readonly Invariant[];
 }
 
@@ -71,6 +73,7 @@ export function addInstruments(platform: Platform): Instruments {
     epsPorts: (life) => ({ ...adcs.epsPorts(life), locks: tether.lockPorts(life) }),
     cameraPorts: addImager(platform),
     sensors: (life) => adcs.sensors(life),
+    locks: Object.values(tether.locks).map(({ thread }) => thread),
     invariants: promisesOf(platform, adcs, tether),
   };
 }

@@ -8,7 +8,7 @@ import { Deployable } from '../../../sim/devices/burn-wire.js';
 import { LoadSwitch } from '../../../sim/devices/power-switch.js';
 import { PoweredDevice } from '../../../sim/devices/powered-device.js';
 import type { Life } from '../../../sim/life.js';
-import { Timer } from '../../../sim/timeline.js';
+import { Timer } from '../../../core/timeline.js';
 import type { Platform } from '../platform.js';
 import {
   CONVERTER,
@@ -64,7 +64,7 @@ export class TetherPayload {
   readonly lines: Readonly<Record<TetherLine, Pin>>;
   /** Both polarity lines have been high at once, which destroys the supply. */
   isBurntOut = false;
-  private readonly locks: Readonly<Record<LockName, Lock>>;
+  readonly locks: Readonly<Record<LockName, Lock>>;
   private readonly motor: PoweredDevice;
   private readonly supply: PoweredDevice;
   private readonly metresPerSecond: number;

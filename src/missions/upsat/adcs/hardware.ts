@@ -6,7 +6,7 @@ import { GpsDevice } from '../../../sim/devices/gps.js';
 import { addSwitchFor } from '../../../sim/devices/power-switch.js';
 import type { Processor } from '../../../sim/processor.js';
 import { TWO_UNIT } from '../../../sim/space/structures.js';
-import { addComputer, type Platform, STATION } from '../platform.js';
+import { addComputer, type Platform } from '../platform.js';
 import { UNITS } from './dictionary.js';
 import { bootAdcs } from './flight/boot.js';
 
@@ -15,7 +15,15 @@ const BOARD_WATTS = 0.15;
 /** The coils are pulsed, so their power is taken as a mean over this long. */
 const COIL_METERING = seconds(10);
 
-export function addAdcs({ world, setup, space, rails, lines, structure }: Platform): Processor {
+export function addAdcs({
+  world,
+  setup,
+  space,
+  station,
+  rails,
+  lines,
+  structure,
+}: Platform): Processor {
   // They latch, so that the wheel keeps its speed through a reset.
   const wiring = { node, upstream: rails.adcs, isLatching: true };
   const supplies = recordOf(UNITS, (name) => addSwitchFor(world, name, wiring));
@@ -33,7 +41,7 @@ export function addAdcs({ world, setup, space, rails, lines, structure }: Platfo
   });
   rails.adcs.addLoad(() => devices.steadyPowerW() + coils.watts + gps.powerW);
   const { elements } = space.orbit;
-  const settings = { inertiaKgM2: TWO_UNIT.inertiaKgM2, station: STATION, elements };
+  const settings = { inertiaKgM2: TWO_UNIT.inertiaKgM2, station, elements };
   return addComputer(world, {
     name: node,
     about: 'The attitude controller',

@@ -10,8 +10,9 @@ import { GroundSite } from '../../../sim/radio/ground-site.js';
 import { MorseTransmitter } from '../../../sim/radio/morse-transmitter.js';
 import { RadioDevice } from '../../../sim/radio/radio.js';
 import { StationModem } from '../../../sim/radio/station-modem.js';
-import { UpsatStation } from '../ground/station.js';
-import { addComputer, type Platform, STATION } from '../platform.js';
+import type { UpsatStation } from '../ground/station.js';
+import { links } from '../links.js';
+import { addComputer, type Platform } from '../platform.js';
 import type { CommsPorts } from './flight/board.js';
 
 const node = 'comms';
@@ -54,7 +55,7 @@ export function addComms(
 ): CommsHardware {
   const { world, setup, space, battery, rails, lines, structure } = platform;
   const { isAntennaOut, boot, band = BAND } = options;
-  const site = new GroundSite(world, space, STATION);
+  const site = new GroundSite(world, space, platform.station);
   const name = 'radio';
   const supply = addSwitchFor(world, name, { node, upstream: rails.comms });
   const spend = (joules: number): void => battery.spend(joules);
@@ -86,6 +87,6 @@ export function addComms(
     computer,
     radio,
     morse,
-    station: new UpsatStation(new StationModem(world, site, radio)),
+    station: links.radio.createTerminal(new StationModem(world, site, radio)),
   };
 }

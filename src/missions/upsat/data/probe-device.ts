@@ -6,7 +6,7 @@ import { SerialLine } from '../../../sim/buses/serial-line.js';
 import { type DeviceOptions, PoweredDevice } from '../../../sim/devices/powered-device.js';
 import type { Life } from '../../../sim/life.js';
 import type { Space } from '../../../sim/space/space.js';
-import { Timer } from '../../../sim/timeline.js';
+import { Timer } from '../../../core/timeline.js';
 import type { World } from '../../../sim/world.js';
 import { isAnswered, PROBE_BAUD, PROBE_COMMANDS, PROBE_ERROR, RESPONSE_BYTES } from './probe.js';
 

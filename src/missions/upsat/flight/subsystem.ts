@@ -110,7 +110,14 @@ export class Subsystem {
     const sequenceCount = this.sequenceCounts[to] ?? 0;
     this.sequenceCounts[to] = sequenceCount + 1;
     const [appId, peerId] = isCommand ? [to, apid] : [apid, to];
-    return encodeMessage(this.writer, { appId, peerId, sequenceCount, ack: 0 }, message, values);
+    const packet = encodeMessage(
+      this.writer,
+      { appId, peerId, sequenceCount, ack: 0 },
+      message,
+      values,
+    );
+    if (!isCommand) this.node.board.dataProbe?.made(packet);
+    return packet;
   }
 
   /** Hears one kind of report that node `from` addresses to this one. */

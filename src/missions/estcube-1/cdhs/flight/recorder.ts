@@ -29,6 +29,7 @@ export class Recorder {
     const isQueued = this.writes.add(function* () {
       const refusal = yield* files.append(path, entry, at);
       if (refusal && refusal !== 'full') errors.publish('entryLost');
+      if (!refusal) node.board.dataProbe?.stored(reply);
       onEnd?.(refusal);
     });
     if (isQueued) return;

@@ -182,7 +182,8 @@ export class Card {
       this.rings[name].journal.append(bytes, time),
     );
     if (failure !== undefined && this.problem !== undefined) return;
-    if (failure !== undefined) this.node.parameters.entriesLost.increment();
+    if (failure === undefined) this.node.board.dataProbe?.stored(bytes);
+    else this.node.parameters.entriesLost.increment();
     if (this.waiting.peek() === next) this.waiting.shift();
     if (this.waiting.size > 0) this.writer.runAt();
   }

@@ -1,4 +1,4 @@
-import type { Microseconds } from '../core/time.js';
+import type { Microseconds } from './time.js';
 
 /** Something that can be set to happen, again and again, without allocating. */
 export class Timer {

@@ -1,7 +1,7 @@
 import type { Sequence, Signal, Waiter } from '../core/sequence.js';
-import { type Timeline, Timer } from '../sim/timeline.js';
+import { type Timeline, Timer } from '../core/timeline.js';
 
-/** A sequence of the ground's, such as a transfer, run on a simulation's clock from now on. */
+/** A sequence of the ground's, such as a transfer, run on a timeline from now on. */
 export class GroundTask<Result> implements Waiter {
   /** Present once it has ended by itself. */
   ending: { readonly result: Result } | undefined;

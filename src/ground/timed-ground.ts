@@ -1,13 +1,13 @@
 import { InputError } from '../core/errors.js';
 import { seconds } from '../core/time.js';
-import { Ground, type GroundLink } from '../ground/ground.js';
-import type { Courier, MissionProtocol } from '../ground/mission-protocol.js';
-import { type CommandRecord, QUIET_AFTER_FAILURE } from '../ground/tracker.js';
-import type { Timeline } from '../sim/timeline.js';
+import { Ground, type GroundLink } from './ground.js';
+import type { Courier, MissionProtocol } from './mission-protocol.js';
+import { type CommandRecord, QUIET_AFTER_FAILURE } from './tracker.js';
+import type { Timeline } from '../core/timeline.js';
 import { GroundTask } from './ground-task.js';
 
-/** A ground station in virtual time, which can wait for an answer by running the clock. */
-export class SimulatedGround extends Ground {
+/** A ground on a timeline, which can wait for an answer by running the clock. */
+export class TimedGround extends Ground {
   private readonly courier: Courier | undefined;
 
   constructor(
@@ -33,7 +33,7 @@ export class SimulatedGround extends Ground {
     }
   }
 
-  /** Sends a command, and runs the simulation until it has completed, failed or timed out. */
+  /** Sends a command, and runs the clock until it has completed, failed or timed out. */
   send(name: string, args?: unknown): CommandRecord {
     const record = this.submit(name, args);
     this.timeline.runUntil(Infinity, () => record.status !== 'pending');

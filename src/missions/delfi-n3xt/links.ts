@@ -1,0 +1,11 @@
+import type { MissionLinks } from '../../ground/links.js';
+import { hdlc } from '../../protocol/framing/escaped.js';
+import { DelfiStation, MOST_FRAME_BYTES } from './ground/station.js';
+
+export const links = {
+  umbilical: { framing: hdlc, maxPacketBytes: MOST_FRAME_BYTES },
+  radio: {
+    createTerminal: (modem, { security, now, sender }) =>
+      new DelfiStation(modem, security.key, now, sender),
+  },
+} satisfies MissionLinks;
