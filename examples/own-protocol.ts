@@ -57,7 +57,8 @@ function packetOf(
   const isCommand = name === setLevel.name;
   const dataOffset = isCommand ? 2 : 1;
   const decoded = decode(layout, bytes.subarray(dataOffset));
-  if (!decoded.ok) return { ok: false, kind: 'length', reason: `${name}: ${decoded.error.message}` };
+  if (!decoded.ok)
+    return { ok: false, kind: 'length', reason: `${name}: ${decoded.error.message}` };
   return {
     ...{ ok: true, bytes, name, node: dictionary.name, apid: dictionary.apid, sequenceCount: 0 },
     ...{ service: undefined, subtype: undefined, time: undefined, isCommand, isReply: false },

@@ -17,6 +17,8 @@ export interface GroundMission {
   readonly keyParameters: readonly string[];
   /** Sheets as CSV text, by name. The first is the default. */
   readonly monitorSheets: Readonly<Record<string, string>>;
+  /** Rows that stand beside each of those sheets, but for what that sheet has too. As CSV. */
+  readonly partMonitors?: string;
   /** What it asks of a firmware image, if it takes any. */
   readonly firmware?: FirmwareContract;
   /** Without them, a station builds the spacecraft once, to learn them. */

@@ -59,8 +59,7 @@ export interface Setup {
 export interface Mission extends GroundMission {
   /** FMEAs as CSV text, by name. The first is the default. */
   readonly failureSheets: Readonly<Record<string, string>>;
-  /** Rows that stand beside each of its own sheets, but for what that sheet has too. As CSV. */
-  readonly partMonitors?: string;
+  /** Rows that stand beside each of its own FMEAs, but for what that one has too. As CSV. */
   readonly partFmea?: string;
   /** Whether it flies an orbit, and so takes elements. */
   readonly isInOrbit?: boolean;

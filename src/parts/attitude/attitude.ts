@@ -127,6 +127,7 @@ export function attitude({
         },
         waivers: waiversFor(spacecraft),
         campaign: { commands: [`${name}.restartUnit`] },
+        attitudeParameters: ['qw', 'qx', 'qy', 'qz'],
         keyParameters: ['control', 'rate', 'pointingError'],
       });
     },

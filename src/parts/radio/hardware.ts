@@ -1,6 +1,7 @@
-import { RadioTerminal } from '../../ground/radio/terminal.js';
+import { signedRadio } from '../../ground/links.js';
+import { demoSecurity } from '../../ground/radio/terminal.js';
 import type { Transceiver, Transmitter } from '../../hal/radio.js';
-import { RadioKey } from '../../protocol/radio/envelope.js';
+import type { RadioKey } from '../../protocol/radio/envelope.js';
 import type { Callsigns } from '../../protocol/radio/lanes.js';
 import { addSwitchFor } from '../../sim/devices/power-switch.js';
 import type { Band } from '../../sim/radio/bands.js';
@@ -33,7 +34,7 @@ export function radios(
   return {
     kind: 'shared',
     simulate({ world, site, node, nodeSupply, profile }) {
-      const security = site.setup.radioSecurity ?? { key: new RadioKey(), form: 'signed' };
+      const security = site.setup.radioSecurity ?? demoSecurity();
       const ground = new GroundSite(world, site.space, site.homeStation, site.stations.slice(1));
       const { battery, antennas } = site;
       const add = (name: string, band: Band, isAntennaOut?: () => boolean): RadioDevice => {
@@ -60,10 +61,8 @@ export function radios(
       const sBand = bands.sBand && add('s-band', bands.sBand);
       const { maxPacketBytes } = profile.tailoring;
       const modem = new StationModem(world, ground, uhf, sBand);
-      const terminal = new RadioTerminal(modem, {
-        callsigns,
+      const terminal = signedRadio({ callsigns, maxPacketBytes }).createTerminal(modem, {
         security,
-        maxPacketBytes,
         now: () => world.steadyTime,
       });
       new GroundTask(world.timeline, terminal.operate());

@@ -8,7 +8,7 @@ import { registerLoads } from '../../sim/power/loads.js';
 import { Processor } from '../../sim/processor.js';
 import type { World } from '../../sim/world.js';
 import type { Invariant } from '../invariants.js';
-import type { Setup, Spacecraft } from '../mission.js';
+import { type Setup, type Spacecraft, deployablesOf, type InOrbit } from '../mission.js';
 import type { AssembledNode } from './assemble.js';
 import type { Contribution, Observed } from './contribution.js';
 import type { Outline } from './outline.js';
@@ -94,6 +94,19 @@ function addPowerBudget({ world, outline, battery, channels }: Site): void {
 export const prefixOf = ({ nodes }: Outline, node: string): string =>
   nodes.length > 1 ? `${node}.` : '';
 
+function attitudeParametersOf(
+  outline: Outline,
+  nodes: readonly AssembledNode[],
+): InOrbit['attitudeParameters'] {
+  for (const { name, contributions } of nodes) {
+    const own = contributions.find((each) => each.attitudeParameters)?.attitudeParameters;
+    if (!own) continue;
+    const [prefix, [w, x, y, z]] = [prefixOf(outline, name), own];
+    return [prefix + w, prefix + x, prefix + y, prefix + z];
+  }
+  return undefined;
+}
+
 /** Builds a declared spacecraft in the simulator. */
 export function buildSpacecraft(
   outline: Outline,
@@ -112,6 +125,7 @@ export function buildSpacecraft(
     const observed = { world, site, models } as Observed;
     return node.contributions.map((contribution) => ({ contribution, observed }));
   });
+  const antennas = site.antennas.map(({ deployable }) => deployable);
   const battery = power && site.battery;
   if (battery) addPowerBudget(site);
   if (orbit) {
@@ -122,7 +136,7 @@ export function buildSpacecraft(
         payload: site.payload,
         isCommissioned: setup.isCommissioned,
       },
-      deployables: site.antennas.map(({ deployable }) => deployable),
+      deployables: antennas,
       resistors: site.antennas.flatMap(({ resistors }) => resistors),
     });
   }
@@ -133,7 +147,13 @@ export function buildSpacecraft(
     outline.hub.computers.some((name) => site.computers.get(name)?.isRunning);
   return {
     links: { ...Object.fromEntries(site.links), umbilical },
-    orbit: orbit && { space: site.space, station: site.homeStation, battery },
+    orbit: orbit && {
+      space: site.space,
+      station: site.homeStation,
+      battery,
+      attitudeParameters: attitudeParametersOf(outline, nodes),
+      deployables: deployablesOf('antenna', antennas),
+    },
     mode() {
       if (battery?.isOn === false) return 'off';
       return teller?.contribution.mode?.(teller.observed) ?? (isLed() ? 'nominal' : 'down');

@@ -12,6 +12,7 @@ import type { Callsigns } from '../../protocol/radio/lanes.js';
 import type { World } from '../../sim/world.js';
 import type { CampaignPlan, Flight, Probe, Waiver } from '../campaign-plan.js';
 import type { Invariant } from '../invariants.js';
+import type { InOrbit } from '../mission.js';
 import type { Devices, ModelsOf, PortsOf } from './device.js';
 import type { Site } from './site.js';
 
@@ -74,6 +75,8 @@ export interface Contribution<
 
   /** Those of its parameters that views and reports show first. */
   readonly keyParameters?: readonly string[];
+  /** Those that report its estimate of the attitude quaternion. */
+  readonly attitudeParameters?: InOrbit['attitudeParameters'];
   /** For a truth of the simulator, the parameter that is meant to follow it. */
   readonly measures?: Readonly<Record<string, string>>;
   /** What the spacecraft is really doing, in a word. */
@@ -83,8 +86,10 @@ export interface Contribution<
 }
 
 /** Has the compiler carry a contribution's devices, entries and state into its `boot`. */
-export function contribute<const Own extends Devices, const OwnEntries extends Entries, State extends object>(
-  contribution: Contribution<Own, OwnEntries, State>,
-): Contribution {
+export function contribute<
+  const Own extends Devices,
+  const OwnEntries extends Entries,
+  State extends object,
+>(contribution: Contribution<Own, OwnEntries, State>): Contribution {
   return contribution as unknown as Contribution;
 }

@@ -1,5 +1,6 @@
-import { InputError, unknownName, within } from '../../core/errors.js';
+import { InputError, unknownName, within, lookUp } from '../../core/errors.js';
 import { minutes } from '../../core/time.js';
+import { type MissionLinks, signedRadio } from '../../ground/links.js';
 import { PusProtocol } from '../../ground/pus/pus-protocol.js';
 import type { PusProfile } from '../../protocol/pus/profile.js';
 import type { FlyableNode } from '../flyable.js';
@@ -11,6 +12,7 @@ import type { OpenPorts } from './device.js';
 import { campaignOf, FMEA_HEADER, MONITOR_HEADER, partFmeaOf, partMonitorsOf } from './judging.js';
 import { Outline } from './outline.js';
 import { massesOf } from './site.js';
+import { umbilicalSpecOf } from './umbilical.js';
 import { openAll } from './wiring.js';
 
 /** Long enough to have found the Sun. A minute of it passes in a second. */
@@ -83,6 +85,20 @@ function flyableOf(node: AssembledNode): FlyableNode {
   };
 }
 
+function linksOf({ declaration, hub }: Outline, nodes: readonly AssembledNode[]): MissionLinks {
+  const [radio] = nodes.flatMap(({ contributions, profile: { tailoring } }) =>
+    contributions.flatMap(({ callsigns }) =>
+      callsigns ? signedRadio({ callsigns, maxPacketBytes: tailoring.maxPacketBytes }) : [],
+    ),
+  );
+  const { profile } = lookUp('node', hub.name, new Map(nodes.map((node) => [node.name, node])));
+  return {
+    umbilical: umbilicalSpecOf(profile),
+    radio,
+    station: declaration.stations?.[0]?.station,
+  };
+}
+
 function define(declaration: SpacecraftDeclaration): DeclaredMission {
   checkSurroundings(declaration);
   const { name, about = `The satellite ${name}`, orbit, monitors, fmea } = declaration;
@@ -91,14 +107,14 @@ function define(declaration: SpacecraftDeclaration): DeclaredMission {
   checkPartNames(nodes);
   const all = nodes.flatMap(({ contributions }) => contributions);
   const profiles = nodes.map(({ profile }) => profile) as [PusProfile, ...PusProfile[]];
-  const callsign = all.find(({ callsigns }) => callsigns)?.callsigns?.satellite;
+  const links = linksOf(outline, nodes);
   const keyParameters = nodes.flatMap((node) =>
     node.contributions.flatMap(({ keyParameters = [] }) =>
       keyParameters.map((each) => prefixOf(outline, node.name) + each),
     ),
   );
   return {
-    ...{ name, about, declaration, nodes },
+    ...{ name, about, declaration, nodes, links },
     ...(orbit && IN_ORBIT),
     keyParameters: declaration.keyParameters ?? keyParameters,
     monitorSheets: monitors ?? { standard: MONITOR_HEADER },
@@ -110,7 +126,7 @@ function define(declaration: SpacecraftDeclaration): DeclaredMission {
     firmware: all.find(({ firmware }) => firmware)?.firmware,
     campaign: campaignOf(outline, nodes),
     flyable: Object.fromEntries(nodes.map((node) => [node.name, flyableOf(node)])),
-    createProtocol: () => new PusProtocol(profiles, callsign),
+    createProtocol: () => new PusProtocol(profiles, links.radio?.callsigns?.satellite),
     build: (world, setup) => buildSpacecraft(outline, nodes, world, setup),
   };
 }

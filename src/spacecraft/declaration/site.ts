@@ -83,7 +83,7 @@ export class Site {
     readonly nodesWith: (device: object) => readonly NodeOutline[],
   ) {
     const { body, orbit, power, stations = [] } = outline.declaration;
-    this.stations = stations.map(({ station }) => station);
+    this.stations = setup.station ? [setup.station] : stations.map(({ station }) => station);
     this.inSpace =
       orbit &&
       new Space(world, {

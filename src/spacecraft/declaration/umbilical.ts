@@ -1,6 +1,8 @@
 import { type PacketLink, serialLink } from '../../flight/net/link.js';
 import type { Facility } from '../../flight/runtime/declared-node.js';
+import type { UmbilicalSpec } from '../../ground/links.js';
 import { cobs } from '../../protocol/framing/cobs.js';
+import type { PusProfile } from '../../protocol/pus/profile.js';
 import { DEFAULT_TAILORING } from '../../protocol/pus/tailoring.js';
 import { SerialLine } from '../../sim/buses/serial-line.js';
 import { farEndOf } from '../mission.js';
@@ -9,6 +11,12 @@ import type { NodePart } from './declaration.js';
 import { device } from './device.js';
 
 export const UMBILICAL_BAUD = 115_200;
+
+export const umbilicalSpecOf = ({ tailoring }: PusProfile): UmbilicalSpec => ({
+  framing: cobs,
+  maxPacketBytes: tailoring.maxPacketBytes,
+  baud: UMBILICAL_BAUD,
+});
 
 export const UMBILICAL: Facility<PacketLink> = { name: 'the umbilical' };
 

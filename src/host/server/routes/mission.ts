@@ -81,7 +81,9 @@ function describeMission(context: ServerContext): MissionInfo {
       dangerous,
       argumentNames: Object.keys(args.fields),
     })),
-    parts: simulation ? [...simulation.world.parts.values()].map((part) => describePart(simulation, part)) : [],
+    parts: simulation
+      ? [...simulation.world.parts.values()].map((part) => describePart(simulation, part))
+      : [],
     promises: (simulation?.promises.invariants ?? []).map(({ name, about }) => ({ name, about })),
     monitors: monitors.monitors.map(
       ({ node, monitorId, parameterId, interval, repetitions, check }) => ({
