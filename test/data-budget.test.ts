@@ -40,6 +40,7 @@ test('the backlog grows once the passes bring too little down', () => {
 
 test('a satellite that stores nothing must still be heard', () => {
   const [heard, mute] = [flight(ttSat), flight(ttSat)];
+  for (const each of [heard, mute]) each.inject('card.dead');
   mute.inject('station.down');
   expect(studyData(heard, hours(2))).toMatchObject({ passed: true, storedBytes: 0 });
   expect(dataVerdict(studyData(mute, hours(2)))).toContain('nothing was heard');

@@ -9,9 +9,8 @@ interface BudgetPage {
   readonly verdict: string;
   readonly passed: boolean;
   readonly figures: readonly Markup[];
-  readonly table: Table;
-  /** A longer one, which goes below. */
-  readonly details?: Table;
+  /** A lone one stands beside the figures, and several go below them. */
+  readonly tables: readonly Table[];
 }
 
 function tableOf([heading = [], ...rows]: Table): Markup {
@@ -30,6 +29,11 @@ export function budgetPage({
   table,
   details,
 }: BudgetPage): string {
+  const body =
+    tables.length === 1
+      ? markup`<div class="detail"><div>${figures}</div>\n${tables.map(tableOf)}</div>`
+      : markup`<div class="detail">${figures.map((figure) => markup`<div>${figure}</div>`)}</div>
+${tables.map((table) => markup`${tableOf(table)}<br>`)}`;
   return markup`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -38,9 +42,7 @@ export function budgetPage({
 <style>${REPORT_STYLE}</style>
 <h1>${title}</h1>
 <p class="${passed ? 'pass' : 'fail'}">${verdict}</p>
-<div class="detail"><div>${figures}</div>
-${tableOf(table)}</div>
-${details ? tableOf(details) : ''}
+${body}
 </html>
 `.text;
 }

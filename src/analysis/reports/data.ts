@@ -75,7 +75,6 @@ export function dataReport(study: DataStudy): string {
       curvePlot([curve('backlog', ({ backlogBytes }) => backlogBytes)], axes),
       curvePlot(sums, axes),
     ],
-    table: days,
-    details: passes,
+    tables: [days, passes],
   });
 }

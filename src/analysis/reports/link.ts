@@ -79,6 +79,6 @@ export function linkReport(study: LinkStudy): string {
     verdict: linkVerdict(study),
     passed: study.closes,
     figures: [figure],
-    table: linkTable(study),
+    tables: [linkTable(study)],
   });
 }

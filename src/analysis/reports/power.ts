@@ -61,6 +61,6 @@ export function powerReport(study: PowerStudy): string {
       curvePlot(flows, { ...axes, yUnit: 'W' }),
       curvePlot([charge], { ...axes, yUnit: '%' }),
     ],
-    table: powerTable(study),
+    tables: [powerTable(study)],
   });
 }
