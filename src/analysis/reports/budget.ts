@@ -21,14 +21,7 @@ ${rows.map((cells) => markup`<tr>${cells.map((cell) => markup`<td class="tight">
 }
 
 /** One page that needs no other file and runs no script. */
-export function budgetPage({
-  title,
-  verdict,
-  passed,
-  figures,
-  table,
-  details,
-}: BudgetPage): string {
+export function budgetPage({ title, verdict, passed, figures, tables }: BudgetPage): string {
   const body =
     tables.length === 1
       ? markup`<div class="detail"><div>${figures}</div>\n${tables.map(tableOf)}</div>`
