@@ -75,7 +75,7 @@ test('what a campaign or verify finds only in the chosen orbit is found, and rep
   expect(run(`sim --scenario ${scenario} --station 1,2 --json`).json().violations).toEqual([]);
   writeFileSync(
     join(folder, 'rows.csv'),
-    'id,failure mode,inject,detect within,recover within,expect\nA,The cable is cut,umbilical.cut,,,\n',
+    'id,failure mode,inject,detect within,recover within,expect\nA,The cable is cut,umbilical.cut,,10 s,cdhs-a.running = true\n',
   );
   expect(
     run(`verify ./mine.ts --failures rows.csv --jobs 1 --watch 1min ${away}`).stdout,
