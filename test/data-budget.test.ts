@@ -26,7 +26,7 @@ test('what is stored comes down in the passes, and measuring changes nothing', (
   expect(study.playedBackBytes).toBe(sumOf([...heard.values()], (size) => size));
   expect(study.playedBackBytes).toBeGreaterThan(30_000);
   expect(sumOf(study.passes, (pass) => pass.playedBackBytes)).toBe(study.playedBackBytes);
-  expect(study.days).toMatchObject([{ storedBytes: study.storedBytes, passes: 2 }]);
+  expect(study.days).toMatchObject([{ madeBytes: study.madeBytes, passes: 2 }]);
   expect(study.madeBytes).toBeGreaterThan(study.storedBytes);
 });
 

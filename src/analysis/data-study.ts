@@ -67,18 +67,14 @@ export function studyData(simulation: Simulation, duration: Microseconds): DataS
     throw new InputError(`a data budget needs at least one orbit, which takes ${period}`);
   }
   const ledger = new DataLedger(simulation, station);
-  const measure = (
-    from: Microseconds,
-    to: Microseconds,
-    take: (stretch: DataStretch) => void,
-  ): void =>
-    void timeline.at(from, () => {
-      const before = ledger.total;
-      timeline.at(to, () => {
-        const span = { start: start + from, seconds: toSeconds(to - from) };
-        take({ ...span, ...ledger.since(before), backlogBytes: ledger.backlogBytes });
-      });
+  /** Begins a stretch now, and gives what ends it. */
+  const begin = (): (() => DataStretch) => {
+    const [from, before] = [timeline.now, ledger.total];
+    return () => ({
+      ...{ start: start + from, seconds: toSeconds(timeline.now - from) },
+      ...{ ...ledger.since(before), backlogBytes: ledger.backlogBytes },
     });
+  };
 
   const foreseen = findPasses(orbit, tracking.station, { start, end: start + duration });
   const passesIn = (from: Microseconds, to: Microseconds): number =>
@@ -86,17 +82,19 @@ export function studyData(simulation: Simulation, duration: Microseconds): DataS
   const passes: DataPass[] = [];
   for (const pass of foreseen) {
     const { elevationDeg: maxElevationDeg } = pass.atCulmination;
-    measure(
-      Math.floor(pass.start - start),
-      Math.min(duration, Math.ceil(pass.end - start)),
-      (stretch) => passes.push({ ...stretch, maxElevationDeg }),
-    );
+    const setsAt = Math.min(duration, Math.ceil(pass.end - start));
+    timeline.at(Math.floor(pass.start - start), () => {
+      const endPass = begin();
+      timeline.at(setsAt, () => passes.push({ ...endPass(), maxElevationDeg }));
+    });
   }
   const byDay: DataStudy['days'][number][] = [];
-  for (let from = 0; from < duration; from += days(1)) {
-    const to = Math.min(duration, from + days(1));
-    measure(from, to, (stretch) => byDay.push({ ...stretch, passes: passesIn(from, to) }));
-  }
+  let endDay = begin();
+  const turnDay = (): void => {
+    byDay.push({ ...endDay(), passes: passesIn(days(byDay.length), timeline.now) });
+    endDay = begin();
+  };
+  for (let at = days(1); at < duration; at += days(1)) timeline.at(at, turnDay);
   const points: DataPoint[] = [];
   const plot = (): void =>
     void points.push({
@@ -116,6 +114,7 @@ export function studyData(simulation: Simulation, duration: Microseconds): DataS
     () => (leastBacklogBytes = Math.min(leastBacklogBytes, ledger.backlogBytes)),
   );
   simulation.run(closingTime);
+  turnDay();
 
   const { total, backlogBytes } = ledger;
   const allowedBytes = Math.floor(
