@@ -296,7 +296,9 @@ describe('FB-09', () => {
     expect(faults.length).toBeGreaterThan(20);
     for (const [seed, name] of faults.entries()) {
       const { sat } = await flying({ seed });
-      sat.inject(`${name} ${{ offset: 'by=40', drift: 'rate=-0.05' }[name.split('.')[1]] ?? ''}`);
+      sat.inject(
+        `${name} ${{ stuck: 'at=85', offset: 'by=40', drift: 'rate=-0.05' }[name.split('.')[1]] ?? ''}`,
+      );
       sat.run('5min');
       expect([name, sat.violations, sat.resets]).toEqual([name, [], []]);
     }

@@ -71,7 +71,8 @@ test('RF-07 loads are shed in order, and from a flat battery it comes back by it
 test('RF-07 low power keeps it in safe mode, and does not hide another cause', async () => {
   const sat = await commissioned();
   sat.inject('battery.drained to=0.39');
-  sat.run('5s');
+  // A jump of the voltage is believed at the third reading.
+  sat.run('7s');
   expect(refusals(sat, 'obc.setMode', { mode: 'nominal' })).toEqual(['wrong-state']);
   ask(sat, 'obc.enterSafeMode', { cause: 'fault' });
   sat.inject('obc-a.reset');

@@ -88,7 +88,7 @@ describe('the failure sheet', () => {
   test('RF-19 has at least 40 rows, and covers every node, bus, sensor, actuator and memory', async () => {
     const { parts } = (await ejected()).world;
     // Parts that are alike but for a number or a side count as one.
-    const sortOf = (name) => name.replace(/^(obc)-[ab]$|^(panel)-.*|\d$/, '$1$2');
+    const sortOf = (name) => name.replace(/^(obc)-[ab]$|^(panel)-.*|\d(?=-|$)/, '$1$2');
     const tried = failures.flatMap((failure) =>
       failure.faults.map((fault) => sortOf(fault.split('.')[0])),
     );

@@ -66,6 +66,7 @@ export const IDS = {
       heaterTripped: 10,
       heaterOpen: 11,
       antennaStuck: 12,
+      batteryMisread: 13,
       antennaBurnt: 128,
       loadShed: 129,
       loadRestored: 130,

@@ -8,9 +8,11 @@ import { device } from '../../spacecraft/declaration/device.js';
 import { keepsPower } from '../../spacecraft/invariant-checks.js';
 import { hundredths } from '../entries.js';
 import { SELF_TESTS } from '../supervision/self-test.js';
+import { servedBy } from './single-nodes.js';
 
 const CELL_VOLTS = { dead: 2.5, low: 3.5, high: 4.3 };
-const MOST_CELL_AMPS = 2.5;
+/** In C. No panel charges faster, and a meter that says so must not make a full battery look empty. */
+const MOST_CHARGE_RATE = 1 / 3;
 const thousandths = calibrated(i16, { countsPerUnit: 1000 });
 
 /** As of this beat. */
@@ -23,14 +25,10 @@ export function batteryGauge(): NodePart {
   return {
     name: 'batteryGauge',
     requires: ['power'],
-    design(
-      _,
-      {
-        power: {
-          battery: { series, parallel },
-        },
-      },
-    ) {
+    design(eps, spacecraft) {
+      const { series, parallel, cellAmpHours } = spacecraft.power.battery;
+      const shed = spacecraft.nodes.filter((node) => node !== eps && node !== spacecraft.hub);
+      const fed = shed.flatMap((node) => servedBy(node, spacecraft));
       const gauge = device({
         kind: 'shared',
         simulate: ({ site }) => site.battery,
@@ -54,19 +52,27 @@ export function batteryGauge(): NodePart {
             },
             batteryAmps: { type: thousandths, unit: 'A', about: 'Into the battery' },
           },
+          events: {
+            batteryMisread: {
+              severity: 'high',
+              about: 'The battery’s voltage reads as it cannot be',
+            },
+          },
         },
         boot({ battery }, node) {
           const { batteryVolts, batteryAmps, charge } = node.parameters;
           const measured = { volts: NaN, percent: NaN };
           node.install(BATTERY, measured);
           const believed = steadyBatteryVolts(series);
+          let wasKnown = true;
           const percentAt = (volts: number): number => 100 * cellChargeAt(volts / series);
           node.onBeat(() => {
             const [volts, amps] = [battery.readVolts(), battery.readAmps()];
-            // A current that no cell could carry is the meter's fault.
-            const cellAmps = Math.abs(amps / parallel) <= MOST_CELL_AMPS ? amps / parallel : 0;
+            const cellAmps = Math.min(amps / parallel, MOST_CHARGE_RATE * cellAmpHours);
             const riseVolts = series * cellAmps * CELL_RESISTANCE_OHMS;
             measured.volts = believed.update(volts);
+            if (wasKnown && !believed.isKnown) node.raise('batteryMisread');
+            wasKnown = believed.isKnown;
             measured.percent = percentAt(measured.volts - riseVolts);
             batteryVolts.set(volts);
             batteryAmps.set(amps);
@@ -75,11 +81,22 @@ export function batteryGauge(): NodePart {
           node.find(SELF_TESTS)?.push(() => batteryVolts.raw > series * CELL_VOLTS.dead);
         },
         invariants: { 'keeps-power': ({ site }) => keepsPower(site.battery) },
+        fmea: ['The battery’s voltage reads 0,battery-voltage.stuck at=0,5 s,10 s,'],
         waivers: [
           {
             after: ['battery.leak'],
             breaks: ['keeps-power', 'keeps-its-link', 'stays-detumbled'],
             why: 'No switch stands between the battery and a leak.',
+          },
+          {
+            after: ['battery.resistance', 'battery.worn'],
+            breaks: [...fed, 'keeps-power'],
+            why: 'There is one battery, and it cannot carry the load.',
+          },
+          {
+            after: ['battery-voltage.*'],
+            breaks: fed,
+            why: 'One sensor measures the battery. While it reads plausibly low, loads stay shed.',
           },
         ],
         keyParameters: ['charge'],
