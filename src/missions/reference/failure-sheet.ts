@@ -25,7 +25,7 @@ R-190,The battery drops to a third,battery.drained to=0.33,10 s,15 s,obc.mode = 
 R-195,The battery drops to a sixth,battery.drained to=0.16,10 s,15 s,obc.safeCause = power and adcs.running = false and comms.running = true
 R-200,A string of the battery opens,battery.open-string,,10 s,eps.charge > 75 and eps.charge < 87 and eps.loadsShed = 0
 R-202,The battery’s voltage reads 0,battery-voltage.stuck at=0,5 s,10 s,eps.loadsShed = 0 and obc.mode = nominal
-R-204,The battery’s current reads far too high,battery-current.stuck at=6,,10 s,eps.loadsShed = 0 and obc.mode = nominal
+R-204,The battery’s current reads far too high,battery-current.stuck at=5,,10 s,eps.loadsShed = 0 and obc.mode = nominal
 R-206,A tracker’s meters read 0,tracker1-voltage.stuck at=0; tracker1-current.stuck at=0,,5 min,eps.batteryAmps > 0 and obc.mode = nominal
 R-210,A sunward panel opens,panel-minus-y.open,,5 min,eps.batteryAmps > 0 and eps.solarWatts < 9
 R-220,A tracker dies,tracker1.dead,,5 min,eps.batteryAmps > 0 and eps.solarWatts < 9
