@@ -1,5 +1,6 @@
 import { type Microseconds, seconds } from '../core/time.js';
-import type { Contribution, Entries } from '../spacecraft/declaration/contribution.js';
+import type { Entries } from '../flight/runtime/running-node.js';
+import type { Contribution } from '../spacecraft/declaration/contribution.js';
 import { definePart } from '../spacecraft/declaration/define-part.js';
 import type { NodeDeclaration, NodePart } from '../spacecraft/declaration/declaration.js';
 import type { Devices } from '../spacecraft/declaration/device.js';

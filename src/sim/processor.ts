@@ -29,7 +29,11 @@ export interface ProcessorOptions {
   readonly about: string;
   /** Without one it has power from the start. */
   readonly supply?: Supply & { readonly part: Part };
+  /** What it draws from that supply. */
+  readonly watts?: number;
   readonly watchdogTimeout?: Microseconds;
+  /** True if its clock has no battery, and so starts from 1970 after a loss of power. */
+  readonly losesTime?: boolean;
   /** Adds the node's own ports to the board, and starts its flight code. Called at every boot. */
   boot(board: Board, life: Life): void;
 }
@@ -55,7 +59,8 @@ export class Processor {
     private readonly world: World,
     private readonly options: ProcessorOptions,
   ) {
-    const { name, about, supply } = options;
+    const { name, about, supply, watts } = options;
+    if (watts !== undefined) supply?.addLoad(() => watts);
     const part = world.addPart({
       name,
       kind: 'node',
@@ -182,6 +187,7 @@ export class Processor {
         if (!life.isOver) this.reset('commanded');
       },
     };
+    if (this.options.losesTime === true && this.cause === 'power-on') board.realTimeClock.set(0);
     life.enter(() => this.options.boot(board, life), undefined);
   }
 

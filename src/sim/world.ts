@@ -7,7 +7,6 @@ import type { UnixTime } from '../core/utc.js';
 import type { ResetCause } from '../hal/board.js';
 import type { DataProbe } from '../hal/data-probe.js';
 import type { TaskProbe } from '../hal/timing.js';
-import type { MorseMessage } from '../protocol/radio/morse.js';
 import type { Probe } from './buses/probe.js';
 import type { RealTimeClockChip } from './devices/real-time-clock.js';
 import { Faults } from './faults.js';
@@ -78,8 +77,8 @@ export class World {
   readonly canBuses = new Map<string, Topic<CanTraffic>>();
   /** The buses that a logic analyser can be clipped to, by the name of their part. */
   readonly probes = new Map<string, Probe>();
-  /** What each Morse transmitter sends. */
-  readonly morseBeacons: Topic<MorseMessage>[] = [];
+  /** Models that a tool may look for by their class, such as a transmitter to record. */
+  readonly models: object[] = [];
   /** Each time-triggered node, by its name. */
   readonly timedNodes = new Map<string, TimedNode>();
   /** Set it before the first boot. */

@@ -6,7 +6,7 @@ import { noReadingCalibrator } from '../../src/ground/xtce/no-reading.js';
 import { toXtce } from '../../src/ground/xtce/space-system.js';
 import { timeScaleOf } from '../../src/ground/xtce/time-scale.js';
 import { benchDictionary as dictionary, benchProfile as profile } from '../support/declared.js';
-import { WOD_SCALES } from '../../src/missions/upsat/dialect/wod.js';
+import { WOD_SCALES } from '../../src/upsat-bus/dialect/wod.js';
 import { definePus } from '../../src/protocol/pus/profile.js';
 import { cds } from '../../src/protocol/time/cds.js';
 import { cuc } from '../../src/protocol/time/cuc.js';

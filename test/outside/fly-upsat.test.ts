@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { formatDuration, hours, minutes, seconds } from '../../src/core/time.js';
 import { formatUtc, parseUtc } from '../../src/core/utc.js';
-import { parseWodFrame } from '../../src/missions/upsat/dialect/wod-frame.js';
+import { parseWodFrame } from '../../src/upsat-bus/dialect/wod-frame.js';
 import { kiss } from '../../src/protocol/framing/kiss.js';
 import { parseAx25 } from '../../src/protocol/radio/ax25.js';
 import { cable } from '../support/cables.js';

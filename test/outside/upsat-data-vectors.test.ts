@@ -5,10 +5,10 @@ import { coerce, encode } from '../../src/core/layout/index.js';
 import { seconds } from '../../src/core/time.js';
 import { parseUtc } from '../../src/core/utc.js';
 import { compileCommand, presentValues } from '../../src/ground/commands.js';
-import { parseScriptText } from '../../src/missions/upsat/data/script-text.js';
-import { decodeScript, encodeScript, probeBytesOf } from '../../src/missions/upsat/data/script.js';
-import { qb50Seconds } from '../../src/missions/upsat/dialect/numbers.js';
-import { amended } from '../../src/missions/upsat/dialect/packet.js';
+import { parseScriptText } from '../../src/upsat-bus/data/script-text.js';
+import { decodeScript, encodeScript, probeBytesOf } from '../../src/upsat-bus/data/script.js';
+import { qb50Seconds } from '../../src/upsat-bus/dialect/numbers.js';
+import { amended } from '../../src/upsat-bus/dialect/packet.js';
 import { upsat } from '../../src/missions/upsat/index.js';
 import { BEFORE_A_PASS, flying, toRadio } from '../support/upsat-data.js';
 

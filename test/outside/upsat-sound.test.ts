@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fromHex } from '../../src/core/bytes.js';
-import { parseWodFrame } from '../../src/missions/upsat/dialect/wod-frame.js';
+import { parseWodFrame } from '../../src/upsat-bus/dialect/wod-frame.js';
 import { formatAddress, parseAx25 } from '../../src/protocol/radio/ax25.js';
 import { flatsat, temporaryFolder } from '../support/cli.js';
 import { framesIn } from '../support/direwolf.js';

@@ -2,20 +2,20 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { fromHex, toHex } from '../../src/core/bytes.js';
 import { decode, encode, Reader, Writer } from '../../src/core/layout/index.js';
-import { morseBeacon, readMorseBeacon } from '../../src/missions/upsat/dialect/morse-beacon.js';
-import { fromQb50Seconds, qb50Time } from '../../src/missions/upsat/dialect/numbers.js';
-import { closePacket, openPacket, parsePacket } from '../../src/missions/upsat/dialect/packet.js';
+import { morseBeacon, readMorseBeacon } from '../../src/upsat-bus/dialect/morse-beacon.js';
+import { fromQb50Seconds, qb50Time } from '../../src/upsat-bus/dialect/numbers.js';
+import { closePacket, openPacket, parsePacket } from '../../src/upsat-bus/dialect/packet.js';
 import {
   framer,
   GROUND,
   GROUND_WOD,
   SATELLITE,
   switchCommand,
-} from '../../src/missions/upsat/dialect/radio.js';
-import { encodeWodFrame, parseWodFrame } from '../../src/missions/upsat/dialect/wod-frame.js';
-import { WOD_SCALES, wodSet } from '../../src/missions/upsat/dialect/wod.js';
-import { COUNTS_PER_VOLT } from '../../src/missions/upsat/eps/dictionary.js';
-import { measureCurrents, measureVoltage } from '../../src/missions/upsat/eps/flight/readings.js';
+} from '../../src/upsat-bus/dialect/radio.js';
+import { encodeWodFrame, parseWodFrame } from '../../src/upsat-bus/dialect/wod-frame.js';
+import { WOD_SCALES, wodSet } from '../../src/upsat-bus/dialect/wod.js';
+import { COUNTS_PER_VOLT } from '../../src/upsat-bus/eps/dictionary.js';
+import { measureCurrents, measureVoltage } from '../../src/upsat-bus/eps/flight/readings.js';
 import { upsat } from '../../src/missions/upsat/index.js';
 import { hdlc } from '../../src/protocol/framing/escaped.js';
 import { parseAx25 } from '../../src/protocol/radio/ax25.js';

@@ -5,7 +5,7 @@ import { days } from '../../src/core/time.js';
 import { parseUtc } from '../../src/core/utc.js';
 import { simulate } from '../../src/missions/simulate.js';
 import { ttSat } from '../../src/missions/tt-sat/index.js';
-import { STATION } from '../../src/missions/upsat/platform.js';
+import { STATION } from '../../src/upsat-bus/platform.js';
 
 /** Deployed, and in nominal mode. */
 export async function flying(options) {

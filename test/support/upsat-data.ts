@@ -2,8 +2,8 @@ import { toHex } from '../../src/core/bytes.js';
 import { seconds } from '../../src/core/time.js';
 import { formatUtc, parseUtc } from '../../src/core/utc.js';
 import { simulate } from '../../src/missions/simulate.js';
-import { parseScriptText } from '../../src/missions/upsat/data/script-text.js';
-import { encodeScript } from '../../src/missions/upsat/data/script.js';
+import { parseScriptText } from '../../src/upsat-bus/data/script-text.js';
+import { encodeScript } from '../../src/upsat-bus/data/script.js';
 import { upsat } from '../../src/missions/upsat/index.js';
 import { ask } from './rig.js';
 

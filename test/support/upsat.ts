@@ -1,6 +1,6 @@
 import { fromHex, toHex } from '../../src/core/bytes.js';
 import { Writer } from '../../src/core/layout/index.js';
-import { closePacket, openPacket, parsePacket } from '../../src/missions/upsat/dialect/packet.js';
+import { closePacket, openPacket, parsePacket } from '../../src/upsat-bus/dialect/packet.js';
 import { hdlc } from '../../src/protocol/framing/escaped.js';
 import { ask } from './rig.js';
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { linkBudget } from '../../src/astro/link-budget.js';
 import { fromHex, NO_BYTES } from '../../src/core/bytes.js';
 import { BAND } from '../../src/missions/tt-sat/comms/hardware.js';
-import { GROUND, SATELLITE } from '../../src/missions/upsat/dialect/radio.js';
+import { GROUND, SATELLITE } from '../../src/upsat-bus/dialect/radio.js';
 import { encodeAx25, parseAx25 } from '../../src/protocol/radio/ax25.js';
 import * as code from '../../src/protocol/radio/line-code.js';
 import { flatsat } from '../support/cli.js';

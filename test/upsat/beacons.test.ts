@@ -2,16 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { toHex } from '../../src/core/bytes.js';
 import { encode } from '../../src/core/layout/index.js';
 import { minutes, ms, seconds } from '../../src/core/time.js';
-import { readMorseBeacon } from '../../src/missions/upsat/dialect/morse-beacon.js';
-import { parsePacket } from '../../src/missions/upsat/dialect/packet.js';
-import {
-  framer,
-  GROUND,
-  SATELLITE,
-  switchCommand,
-} from '../../src/missions/upsat/dialect/radio.js';
-import { parseWodFrame } from '../../src/missions/upsat/dialect/wod-frame.js';
-import { UpsatViewer } from '../../src/missions/upsat/ground/viewer.js';
+import { readMorseBeacon } from '../../src/upsat-bus/dialect/morse-beacon.js';
+import { parsePacket } from '../../src/upsat-bus/dialect/packet.js';
+import { framer, GROUND, SATELLITE, switchCommand } from '../../src/upsat-bus/dialect/radio.js';
+import { parseWodFrame } from '../../src/upsat-bus/dialect/wod-frame.js';
+import { UpsatViewer } from '../../src/upsat-bus/ground/viewer.js';
 import { parseAx25 } from '../../src/protocol/radio/ax25.js';
 import { RadioKey } from '../../src/protocol/radio/envelope.js';
 import { ask, refusals } from '../support/rig.js';

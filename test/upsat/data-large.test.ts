@@ -3,7 +3,7 @@ import { toHex } from '../../src/core/bytes.js';
 import { Random } from '../../src/core/random.js';
 import { ms } from '../../src/core/time.js';
 import { compileCommand, presentValues } from '../../src/ground/commands.js';
-import { amended } from '../../src/missions/upsat/dialect/packet.js';
+import { amended } from '../../src/upsat-bus/dialect/packet.js';
 import { upsat } from '../../src/missions/upsat/index.js';
 import { ask, refusals } from '../support/rig.js';
 import {

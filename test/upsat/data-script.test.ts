@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { toHex } from '../../src/core/bytes.js';
-import { formatScriptText, parseScriptText } from '../../src/missions/upsat/data/script-text.js';
+import { formatScriptText, parseScriptText } from '../../src/upsat-bus/data/script-text.js';
 import {
   decodeScript,
   encodeScript,
   SCRIPT_COMMANDS,
   ScriptError,
-} from '../../src/missions/upsat/data/script.js';
+} from '../../src/upsat-bus/data/script.js';
 import { flatsat, temporaryFolder } from '../support/cli.js';
 
 const EXAMPLE = 'examples/science/daily.txt';

@@ -2,7 +2,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { fromHex, toHex } from '../../src/core/bytes.js';
 import { ms } from '../../src/core/time.js';
 import { Journal, journalBytesFor } from '../../src/flight/storage/journal.js';
-import { Ring } from '../../src/missions/upsat/data/flight/ring.js';
+import { Ring } from '../../src/upsat-bus/data/flight/ring.js';
 import { blockCard } from '../../src/sim/memories/models.js';
 import { ask, eventsOf, refusals, valuesOf } from '../support/rig.js';
 import { bareMemory, complete } from '../support/storage.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { concatBytes, fromHex, toHex } from '../../src/core/bytes.js';
 import { Random } from '../../src/core/random.js';
-import { findFlaw, parsePacket } from '../../src/missions/upsat/dialect/packet.js';
+import { findFlaw, parsePacket } from '../../src/upsat-bus/dialect/packet.js';
 import { floodWithPings } from '../../src/missions/upsat/ping-flood.js';
 import { hdlc } from '../../src/protocol/framing/escaped.js';
 import { ask, eventsOf } from '../support/rig.js';

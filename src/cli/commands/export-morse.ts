@@ -6,6 +6,7 @@ import { days, formatDuration, type Microseconds, minutes, toSeconds } from '../
 import { checkOutputs, writeOutput } from '../../host/files.js';
 import { toMorseWav } from '../../protocol/radio/morse-wav.js';
 import type { MorseMessage } from '../../protocol/radio/morse.js';
+import { MorseTransmitter } from '../../sim/radio/morse-transmitter.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
 import {
   examples,
@@ -54,12 +55,12 @@ async function exportMorse(missionName: string, options: Options): Promise<void>
   const { skip = 0, count, out } = options;
   checkOutputs({ '--out': out }, [missionName]);
   const simulation = await prepareFlight(missionName, options, skip + LONGEST_WAIT);
-  const { morseBeacons } = simulation.world;
+  const morseBeacons = simulation.world.models.filter((each) => each instanceof MorseTransmitter);
   if (morseBeacons.length === 0)
     throw new InputError(`${simulation.mission.name} has no Morse beacon`);
   const messages: MorseMessage[] = [];
   simulation.run(skip);
-  for (const sent of morseBeacons)
+  for (const { sent } of morseBeacons)
     sent.subscribe((message) => messages.length < count && messages.push(message));
   for (const text of options.send ?? []) command(simulation, text);
   if (!simulation.runUntil(() => messages.length === count, LONGEST_WAIT)) {

@@ -5,13 +5,13 @@ import { toSeconds } from '../../core/time.js';
 import { formatUtc } from '../../core/utc.js';
 import { checkOutputs, readInput, writeOutput } from '../../host/files.js';
 import { decodeSource, decodeText, isText } from '../../host/text.js';
-import { formatScriptText, parseScriptText } from '../../missions/upsat/data/script-text.js';
+import { formatScriptText, parseScriptText } from '../../upsat-bus/data/script-text.js';
 import {
   decodeScript,
   encodeScript,
   type Script,
   ScriptError,
-} from '../../missions/upsat/data/script.js';
+} from '../../upsat-bus/data/script.js';
 import { examples, jsonOption } from '../options.js';
 import { note, printJson, printLines } from '../output.js';
 

@@ -9,8 +9,10 @@ import { burnFree, type BurnPorts } from './burn.js';
 import type { Channel } from './channel.js';
 
 const SILENCE_SECONDS = 30 * 60;
+/** The first step is short, or a loop of resets would make the silence last for ever. */
+const LONGEST_FIRST_STEP_SECONDS = 2;
 
-export const deploymentState = record({ waitedSeconds: u16, antennasBurnt: u8 });
+export const deploymentState = record({ waitedSeconds: u16, burnt: u8 });
 
 interface DeploymentOptions {
   readonly antennas: readonly BurnPorts[];
@@ -19,7 +21,33 @@ interface DeploymentOptions {
   readonly state: Critical<ValueOf<typeof deploymentState>>;
 }
 
-/** The silence after ejection, then the antennas, one at a time. Each step is kept across resets. */
+/**
+ * The silence after ejection, and then a burn for each deployable in turn. Every step is kept, so a
+ * reset repeats at most one. False if it finds a satellite in flight whose memory has forgotten.
+ */
+export function* deployAll(
+  state: DeploymentOptions['state'],
+  deployables: readonly BurnPorts[],
+  { stepSeconds, burn }: { stepSeconds: number; burn: (deployable: BurnPorts) => Sequence },
+): Sequence<boolean> {
+  // No one fault makes all switches lie.
+  if (state.value.waitedSeconds === 0 && deployables.every(({ isOut }) => isOut.read()))
+    return false;
+  // Only time that has passed is counted, on the clock that cannot jump.
+  let step = Math.min(stepSeconds, LONGEST_FIRST_STEP_SECONDS);
+  while (state.value.waitedSeconds < SILENCE_SECONDS) {
+    yield* sleep(seconds(step));
+    yield* state.set({ waitedSeconds: state.value.waitedSeconds + step });
+    step = stepSeconds - (state.value.waitedSeconds % stepSeconds);
+  }
+  for (const deployable of deployables.slice(state.value.burnt)) {
+    yield* burn(deployable);
+    yield* state.set({ burnt: state.value.burnt + 1 });
+  }
+  return true;
+}
+
+/** Deploys antennas whose resistors share one channel, and burns again on command. */
 export class Deployment {
   /** Antennas count from 1. */
   readonly burnt = new Topic<{ antenna: number; isOut: boolean }>();
@@ -39,38 +67,28 @@ export class Deployment {
 
   /** Whether every antenna has had its turn, whatever came of it. */
   get isDone(): boolean {
-    return this.options.state.value.antennasBurnt >= this.options.antennas.length;
+    return this.options.state.value.burnt >= this.options.antennas.length;
   }
 
   *burnAgain(): Sequence<Outcome> {
     const { antennas } = this.options;
     if (!this.isDone) return 'wrong-state';
     if (this.isBurning) return 'busy';
-    for (const [index, { isOut }] of antennas.entries()) if (!isOut.read()) yield* this.burn(index);
+    for (const antenna of antennas) if (!antenna.isOut.read()) yield* this.burn(antenna);
     return this.antennasOut === antennas.length ? undefined : 'device-failed';
   }
 
   private *run(): Sequence {
     const { state, antennas } = this.options;
-    // No one fault makes two switches lie, so this is a satellite in flight whose FRAM has forgotten.
-    const isFlying = antennas.length > 1 && this.antennasOut === antennas.length;
-    if (isFlying && state.value.waitedSeconds === 0)
-      yield* state.set({ waitedSeconds: SILENCE_SECONDS, antennasBurnt: antennas.length });
-    // Only seconds that have passed are counted, on the clock that cannot jump.
-    while (state.value.waitedSeconds < SILENCE_SECONDS) {
-      yield* sleep(seconds(1));
-      yield* state.set({ waitedSeconds: state.value.waitedSeconds + 1 });
-    }
-    while (!this.isDone) {
-      yield* this.burn(state.value.antennasBurnt);
-      yield* state.set({ antennasBurnt: state.value.antennasBurnt + 1 });
-    }
+    if (
+      yield* deployAll(state, antennas, { stepSeconds: 1, burn: (antenna) => this.burn(antenna) })
+    )
+      return;
+    yield* state.set({ waitedSeconds: SILENCE_SECONDS, burnt: antennas.length });
   }
 
-  private *burn(index: number): Sequence {
+  private *burn(antenna: BurnPorts): Sequence {
     const { antennas, supply } = this.options;
-    const antenna = antennas[index];
-    if (!antenna) return;
     this.isBurning = true;
     supply.set(true);
     // Whatever has tripped the channel in the meantime is cleared.
@@ -78,6 +96,6 @@ export class Deployment {
     const isOut = yield* burnFree(antenna);
     supply.set(false);
     this.isBurning = false;
-    this.burnt.publish({ antenna: index + 1, isOut });
+    this.burnt.publish({ antenna: antennas.indexOf(antenna) + 1, isOut });
   }
 }

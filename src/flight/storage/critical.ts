@@ -1,6 +1,6 @@
 import type { Outcome } from '../../core/refusal.js';
 import type { Sequence } from '../../core/sequence.js';
-import { seconds } from '../../core/time.js';
+import { type Microseconds, seconds } from '../../core/time.js';
 import type { Memory } from '../../hal/memory.js';
 import type { FlightNode } from '../kernel/node.js';
 import { VotedState, type VotedStateOptions } from './voted-state.js';
@@ -17,13 +17,13 @@ export interface Critical<Value> {
 export function keepCritical<Value extends object>(
   node: FlightNode,
   memory: Memory,
-  options: VotedStateOptions<Value>,
+  options: VotedStateOptions<Value> & { readonly scrubPeriod?: Microseconds },
 ): Critical<Value> {
   const voted = new VotedState(memory, options);
   const critical = {
     value: voted.get(),
     set: (change: Partial<Value>) => voted.set((critical.value = { ...critical.value, ...change })),
   };
-  node.every({ name: 'scrub', period: SCRUB_PERIOD }, () => voted.scrub());
+  node.every({ name: 'scrub', period: options.scrubPeriod ?? SCRUB_PERIOD }, () => voted.scrub());
   return critical;
 }

@@ -1,7 +1,7 @@
 import { lookUp } from '../../core/errors.js';
 import { minutes } from '../../core/time.js';
 import type { CampaignPlan, Flight } from '../../spacecraft/campaign-plan.js';
-import { COMMISSIONING, SILENT_MODES } from './promises.js';
+import { COMMISSIONING, SILENT_MODES } from './invariants.js';
 
 const EVERYTHING = ['keeps-its-bus', 'sends-frames', 'takes-commands', 'keeps-its-link', 'deploys'];
 const GLITCH = { args: { address: [8, 128], skip: [0, 20] } } as const;

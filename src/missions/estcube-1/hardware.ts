@@ -1,17 +1,16 @@
 import type { GroundLink } from '../../ground/ground.js';
 import type { SerialLine } from '../../sim/buses/serial-line.js';
-import type { Processor } from '../../sim/processor.js';
+import { Processor } from '../../sim/processor.js';
 import type { World } from '../../sim/world.js';
 import { farEndOf, type Setup, type Spacecraft, deployablesOf } from '../../spacecraft/mission.js';
 import { bootCamera } from './camera/flight/boot.js';
 import { addCdhs } from './cdhs/hardware.js';
 import { addCom } from './com/hardware.js';
-import { addComputer } from './computer.js';
 import { addEps } from './eps/hardware.js';
 import { addInstruments, type Instruments, STRUCTURE } from './instruments/hardware.js';
 import { links } from './links.js';
-import { addPlatform, type Platform } from './platform.js';
-import { promisesOf } from './promises.js';
+import { addPlatform, type Platform, WATCHDOG_TIMEOUT } from './platform.js';
+import { promisesOf } from './invariants.js';
 
 const CAMERA_WATTS = 0.08;
 
@@ -19,11 +18,12 @@ function addCamera(
   { world, setup, channels, lines, pins }: Platform,
   instruments: Instruments,
 ): Processor {
-  return addComputer(world, {
+  return new Processor(world, {
     name: 'camera',
     about: 'The camera’s controller',
     supply: channels.camera,
     watts: CAMERA_WATTS,
+    watchdogTimeout: WATCHDOG_TIMEOUT,
     losesTime: true,
     boot(board, life) {
       const ports = {

@@ -1,11 +1,12 @@
 import { sunSynchronous } from '../../astro/elements.js';
 import type { Station } from '../../astro/station.js';
+import { seconds } from '../../core/time.js';
 import { keysOf, recordOf } from '../../core/records.js';
 import { I2cLines } from '../../sim/buses/i2c.js';
 import { Pin } from '../../sim/buses/pin.js';
 import { SerialLine } from '../../sim/buses/serial-line.js';
 import { SpiLines } from '../../sim/buses/spi.js';
-import { LoadSwitch } from '../../sim/devices/power-switch.js';
+import { addChannels, LoadSwitch } from '../../sim/devices/power-switch.js';
 import { Battery } from '../../sim/power/battery.js';
 import { Space } from '../../sim/space/space.js';
 import type { Structure } from '../../sim/space/torques.js';
@@ -14,6 +15,7 @@ import type { Setup } from '../../spacecraft/mission.js';
 import { type ChannelName, CHANNELS } from './eps/dictionary.js';
 import { links } from './links.js';
 
+export const WATCHDOG_TIMEOUT = seconds(8);
 const ORBIT = { altitudeKm: 665, ascendingNodeHour: 22.5 };
 const TUMBLE_DEG_PER_S = { ejected: 5, commissioned: 0.5 };
 
@@ -63,8 +65,6 @@ export function addPlatform(world: World, setup: Setup, structure: Structure): P
     node: 'eps',
     ...pack,
   });
-  const addSwitch = (name: string, about: string, node: string): LoadSwitch =>
-    new LoadSwitch(world, { name, about, node, upstream: battery });
   const node = 'cdhs-a';
   return {
     world,
@@ -72,10 +72,13 @@ export function addPlatform(world: World, setup: Setup, structure: Structure): P
     battery,
     station: setup.station ?? links.station,
     space: new Space(world, { elements, structure, tumbleDegPerS }),
-    channels: recordOf(CHANNELS, (name) =>
-      addSwitch(`${name}-channel`, `The supply of ${name}`, 'eps'),
-    ),
-    devices: addSwitch('devices-switch', 'The supply of all I²C and SPI devices', node),
+    channels: addChannels(world, CHANNELS, 'channel', { node: 'eps', upstream: battery }),
+    devices: new LoadSwitch(world, {
+      name: 'devices-switch',
+      about: 'The supply of all I²C and SPI devices',
+      node,
+      upstream: battery,
+    }),
     spi: new SpiLines(world, {
       name: 'spi',
       about: 'The bus of memories, clock and converter',

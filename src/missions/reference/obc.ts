@@ -4,13 +4,13 @@ import { MCP9808_ADDRESS, MCP9808_CONVERSION_TIME } from '../../flight/drivers/m
 import { Channel } from '../../flight/power/channel.js';
 import { serveDevices } from '../../flight/pus/services/st02-devices.js';
 import { powerSwitch } from '../../parts/buses/ports.js';
-import { health, hundredths } from '../../parts/entries.js';
+import { health, hundredths } from '../../flight/runtime/entries.js';
 import { modeFirmware } from '../../parts/modes/mode-firmware.js';
 import { modes } from '../../parts/modes/modes.js';
 import { node } from '../../parts/node.js';
 import { operations } from '../../parts/operations/operations.js';
 import { mcp9808Thermometer } from '../../parts/sensors/thermometers.js';
-import { SELF_TESTS } from '../../parts/supervision/self-test.js';
+import { SELF_TESTS } from '../../flight/runtime/facilities.js';
 import { timeMaster } from '../../parts/time/clocks.js';
 import { deviceService } from '../../protocol/pus/services/st02-devices.js';
 import { IDS } from './ids.js';

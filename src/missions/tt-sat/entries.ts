@@ -4,11 +4,11 @@ import { type Microseconds, seconds } from '../../core/time.js';
 import { SHUTDOWN_CAUSES } from '../../flight/kernel/shutdown-record.js';
 import type { HousekeepingSpec } from '../../protocol/dictionary.js';
 import type { MessageSpec } from '../../protocol/pus/service.js';
-import { words } from '../upsat/common-entries.js';
-import { FUNCTION } from '../upsat/dialect/functions.js';
-import { STRUCTURE } from '../upsat/dialect/housekeeping.js';
-import { u32le } from '../upsat/dialect/numbers.js';
-import { command, selectedBy } from '../upsat/dialect/service.js';
+import { words } from '../../upsat-bus/common-entries.js';
+import { FUNCTION } from '../../upsat-bus/dialect/functions.js';
+import { STRUCTURE } from '../../upsat-bus/dialect/housekeeping.js';
+import { u32le } from '../../upsat-bus/dialect/numbers.js';
+import { command, selectedBy } from '../../upsat-bus/dialect/service.js';
 
 export const STATUS_PERIOD: Microseconds = seconds(10);
 

@@ -2,12 +2,12 @@ import { sunSynchronous } from '../../astro/elements.js';
 import { keepCondition } from '../../sim/condition.js';
 import type { World } from '../../sim/world.js';
 import { type Setup, type Spacecraft, deployablesOf } from '../../spacecraft/mission.js';
-import { addPlatform, registerRails, umbilicalOf } from '../upsat/platform.js';
+import { addPlatform, registerRails, umbilicalOf } from '../../upsat-bus/platform.js';
 import { addAdcs } from './adcs/hardware.js';
 import { addComms } from './comms/hardware.js';
 import { addEps } from './eps/hardware.js';
 import { addObc } from './obc/hardware.js';
-import { promisesOf } from './promises.js';
+import { promisesOf } from './invariants.js';
 
 export function buildTtSat(world: World, setup: Setup): Spacecraft {
   const elements = sunSynchronous(world.start, { altitudeKm: 450 });

@@ -1,7 +1,7 @@
 import { minutes } from '../../core/time.js';
 import type { Mission } from '../../spacecraft/mission.js';
-import { UpsatProtocol } from '../upsat/ground/protocol.js';
-import { links } from '../upsat/links.js';
+import { UpsatProtocol } from '../../upsat-bus/ground/protocol.js';
+import { links } from '../../upsat-bus/links.js';
 import { campaign } from './campaign.js';
 import { buildTtSat } from './hardware.js';
 import { adcsProfile, commsProfile, epsProfile, obcProfile } from './profiles.js';

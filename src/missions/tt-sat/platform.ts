@@ -13,7 +13,7 @@ import type { Processor } from '../../sim/processor.js';
 import type { TaskCost } from '../../sim/slot-times.js';
 import { TaskClock } from '../../sim/task-clock.js';
 import type { World } from '../../sim/world.js';
-import type { Platform } from '../upsat/platform.js';
+import type { Platform } from '../../upsat-bus/platform.js';
 import { NODE_RAILS } from './eps/dictionary.js';
 
 /** Gives a processor its tick and cycle counter, and the fault that makes it draw too much. */

@@ -1,8 +1,8 @@
-import { largeDataService } from '../upsat/data/large-data-service.js';
-import { CARD_SERVICES } from '../upsat/data/services.js';
-import { timeService } from '../upsat/dialect/time.js';
-import { epsFunctions } from '../upsat/eps/dictionary.js';
-import { COMMS_SERVICES, OBC_SERVICES, profileOf } from '../upsat/profiles.js';
+import { largeDataService } from '../../upsat-bus/data/large-data-service.js';
+import { CARD_SERVICES } from '../../upsat-bus/data/services.js';
+import { timeService } from '../../upsat-bus/dialect/time.js';
+import { epsFunctions } from '../../upsat-bus/eps/dictionary.js';
+import { COMMS_SERVICES, OBC_SERVICES, profileOf } from '../../upsat-bus/profiles.js';
 import { adcsFunctions, dictionary as adcs } from './adcs/dictionary.js';
 import { dictionary as comms } from './comms/dictionary.js';
 import { checkFunctions, dictionary as eps, thermalFunctions } from './eps/dictionary.js';

@@ -5,12 +5,12 @@ import type { World } from '../../sim/world.js';
 import { type Setup, type Spacecraft, deployablesOf } from '../../spacecraft/mission.js';
 import { addAdcs } from './adcs/hardware.js';
 import { bootComms } from './comms/flight/boot.js';
-import { addComms } from './comms/hardware.js';
+import { addComms } from '../../upsat-bus/comms/hardware.js';
 import { bootEps } from './eps/flight/boot.js';
-import { addEps, panelsOf } from './eps/hardware.js';
-import { addObc } from './obc/hardware.js';
-import { addPlatform, registerRails, umbilicalOf } from './platform.js';
-import { upsatPromises } from './promises.js';
+import { addEps, panelsOf } from '../../upsat-bus/eps/hardware.js';
+import { addObc } from '../../upsat-bus/obc/hardware.js';
+import { addPlatform, registerRails, umbilicalOf } from '../../upsat-bus/platform.js';
+import { upsatPromises } from '../../upsat-bus/invariants.js';
 
 /** UPSat was put out from the space station. */
 function stationOrbit(epoch: UnixTime): Elements {

@@ -1,11 +1,11 @@
 import { minutes } from '../../core/time.js';
 import type { Mission } from '../../spacecraft/mission.js';
 import { campaign } from './campaign.js';
-import { UpsatProtocol } from './ground/protocol.js';
+import { UpsatProtocol } from '../../upsat-bus/ground/protocol.js';
 import { buildUpsat } from './hardware.js';
-import { links } from './links.js';
+import { links } from '../../upsat-bus/links.js';
 import { flyableObc } from './obc/flyable.js';
-import { adcsProfile, commsProfile, epsProfile, obcProfile } from './profiles.js';
+import { adcsProfile, commsProfile, epsProfile, obcProfile } from '../../upsat-bus/profiles.js';
 import { failureSheets, monitorSheets } from './sheets.js';
 
 export const upsat: Mission = {

@@ -5,10 +5,15 @@ import { type Microseconds, seconds, toSeconds } from '../../core/time.js';
 import { hdlc } from '../../protocol/framing/escaped.js';
 import type { LineEnds } from '../../sim/line-ends.js';
 import type { World } from '../../sim/world.js';
-import { APP } from './dialect/ids.js';
-import { EXTENDED_PACKET_BYTES, findFlaw, serviceOf, subtypeOf } from './dialect/packet.js';
-import { encodeMessage } from './dialect/service.js';
-import { testService } from './dialect/test.js';
+import { APP } from '../../upsat-bus/dialect/ids.js';
+import {
+  EXTENDED_PACKET_BYTES,
+  findFlaw,
+  serviceOf,
+  subtypeOf,
+} from '../../upsat-bus/dialect/packet.js';
+import { encodeMessage } from '../../upsat-bus/dialect/service.js';
+import { testService } from '../../upsat-bus/dialect/test.js';
 
 const LINES = { eps: 'eps-uart', adcs: 'adcs-uart', comms: 'comms-uart', umbilical: 'umbilical' };
 /** A pong is as long as its ping, and the OBC has reports of its own to send, so a peer must wait at times. */

@@ -9,7 +9,7 @@ import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { device } from '../../spacecraft/declaration/device.js';
 import type { Outline } from '../../spacecraft/declaration/outline.js';
 import { staysDetumbled } from '../../spacecraft/invariant-checks.js';
-import { powerCycleAction, safeModeAction } from '../entries.js';
+import { powerCycleAction, safeModeAction } from '../names.js';
 import { fram } from '../memories/fram.js';
 import { dictionary, UNITS } from './dictionary.js';
 import { type AdcsPorts, type Pointing, startAttitude } from './flight.js';

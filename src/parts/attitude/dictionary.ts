@@ -9,7 +9,7 @@ import {
   u16,
   type ValueOf,
 } from '../../core/layout/index.js';
-import { health } from '../entries.js';
+import { health } from '../../flight/runtime/entries.js';
 
 const unit = enumeration(u8, {
   gyro: 0,

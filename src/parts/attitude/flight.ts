@@ -9,9 +9,9 @@ import { Rearmer } from '../../flight/power/rearm.js';
 import { IS_DETUMBLED, MODE } from '../../flight/runtime/facts.js';
 import type { AttitudePorts } from '../../hal/attitude.js';
 import type { PowerSwitch } from '../../hal/ports.js';
-import type { RunningNode } from '../../spacecraft/declaration/contribution.js';
+import type { RunningNode } from '../../flight/runtime/running-node.js';
 import { FRAM } from '../memories/fram.js';
-import { SELF_TESTS } from '../supervision/self-test.js';
+import { SELF_TESTS } from '../../flight/runtime/facilities.js';
 import { type dictionary, type UnitName, UNITS } from './dictionary.js';
 
 const DETUMBLED_DEG_PER_S = 0.5;

@@ -138,7 +138,7 @@ export function deployer({ antennas: count = 2 } = {}): NodePart {
       contribute({
         devices: { antennas },
         dictionary,
-        state: { layout: deploymentState, initial: { waitedSeconds: 0, antennasBurnt: 0 } },
+        state: { layout: deploymentState, initial: { waitedSeconds: 0, burnt: 0 } },
         boot(board, node) {
           const { state, parameters } = node;
           const bank = node.use(CHANNELS);

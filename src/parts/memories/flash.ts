@@ -1,6 +1,7 @@
 import { serveFileTransfer } from '../../flight/pus/services/file-transfer.js';
 import { serveFiles } from '../../flight/pus/services/st23-files.js';
 import type { Facility } from '../../flight/runtime/declared-node.js';
+import { FILES } from '../../flight/runtime/facilities.js';
 import { FileStore } from '../../flight/storage/file-store.js';
 import type { Memory } from '../../hal/memory.js';
 import { fileTransferService } from '../../protocol/pus/services/file-transfer.js';
@@ -8,8 +9,8 @@ import { fileService } from '../../protocol/pus/services/st23-files.js';
 import { norFlash } from '../../sim/memories/models.js';
 import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
-import { health, showAnswering } from '../entries.js';
-import { SELF_TESTS } from '../supervision/self-test.js';
+import { health, showAnswering } from '../../flight/runtime/entries.js';
+import { SELF_TESTS } from '../../flight/runtime/facilities.js';
 import { checkRange } from '../ranges.js';
 import { memory } from './devices.js';
 import { FRAM, fram } from './fram.js';
@@ -17,8 +18,6 @@ import { FRAM, fram } from './fram.js';
 const MIB = 2 ** 20;
 
 export const FLASH: Facility<Memory> = { name: 'the flash' };
-/** The files that the ground can list, send and fetch. `files()` and `operations()` give it. */
-export const FILES: Facility<FileStore> = { name: 'a file store' };
 
 /** A NOR flash: 16 MiB unless given. */
 export function flash({ sizeMib = 16 } = {}): NodePart {

@@ -13,7 +13,7 @@ import { parameterService } from '../../protocol/pus/services/st20-parameters.js
 import { fram as framModel } from '../../sim/memories/models.js';
 import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
-import { health, showAnswering } from '../entries.js';
+import { health, showAnswering } from '../../flight/runtime/entries.js';
 import { memory } from './devices.js';
 
 const KIB = 1024;

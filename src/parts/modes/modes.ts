@@ -29,7 +29,8 @@ import { contribute, type Contribution } from '../../spacecraft/declaration/cont
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { device } from '../../spacecraft/declaration/device.js';
 import type { Outline } from '../../spacecraft/declaration/outline.js';
-import { capitalised, enumerationOf } from '../entries.js';
+import { enumerationOf } from '../../flight/runtime/entries.js';
+import { capitalised } from '../names.js';
 import { fram } from '../memories/fram.js';
 import { channelReader } from '../power/channels.js';
 

@@ -6,8 +6,8 @@ import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { device } from '../../spacecraft/declaration/device.js';
 import { keepsPower } from '../../spacecraft/invariant-checks.js';
-import { hundredths } from '../entries.js';
-import { SELF_TESTS } from '../supervision/self-test.js';
+import { hundredths } from '../../flight/runtime/entries.js';
+import { SELF_TESTS } from '../../flight/runtime/facilities.js';
 import { servedBy } from './single-nodes.js';
 
 const CELL_VOLTS = { dead: 2.5, low: 3.5, high: 4.3 };

@@ -17,7 +17,7 @@ import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { device } from '../../spacecraft/declaration/device.js';
 import type { Outline } from '../../spacecraft/declaration/outline.js';
 import { fram } from '../memories/fram.js';
-import { SELF_TESTS } from '../supervision/self-test.js';
+import { SELF_TESTS } from '../../flight/runtime/facilities.js';
 import { batteryGauge } from './battery-gauge.js';
 import { judgeNodes } from './single-nodes.js';
 

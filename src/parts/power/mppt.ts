@@ -5,7 +5,7 @@ import { PeakTracker } from '../../flight/power/peak-tracker.js';
 import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { device } from '../../spacecraft/declaration/device.js';
-import { hundredths } from '../entries.js';
+import { hundredths } from '../../flight/runtime/entries.js';
 import { BATTERY } from './battery-gauge.js';
 import { switchedChannels } from './channels.js';
 

@@ -2,7 +2,7 @@ import { equalBytes } from '../../core/bytes.js';
 import { enumeration, u8 } from '../../core/layout/index.js';
 import { type Sequence, sleep } from '../../core/sequence.js';
 import { seconds } from '../../core/time.js';
-import type { Facility } from '../../flight/runtime/declared-node.js';
+import { SELF_TESTS } from '../../flight/runtime/facilities.js';
 import type { Memory } from '../../hal/memory.js';
 import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
@@ -10,9 +10,6 @@ import { FRAM, fram } from '../memories/fram.js';
 
 const PATTERNS = [0x55, 0xaa].map((byte) => new Uint8Array(32).fill(byte));
 const DEVICES_START_IN = seconds(3);
-
-/** Each is asked once after boot, when the devices have had time to start. */
-export const SELF_TESTS: Facility<(() => boolean)[]> = { name: 'the self-test' };
 
 const dictionary = {
   parameters: {

@@ -2,11 +2,12 @@ import { u8, u16 } from '../../core/layout/index.js';
 import { seconds, toSeconds } from '../../core/time.js';
 import { Heartbeat } from '../../flight/fdir/heartbeat.js';
 import type { Facility } from '../../flight/runtime/declared-node.js';
-import type { Contribution, Entries, Observed } from '../../spacecraft/declaration/contribution.js';
+import type { Entries } from '../../flight/runtime/running-node.js';
+import type { Contribution, Observed } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import type { NodeOutline, Outline } from '../../spacecraft/declaration/outline.js';
 import type { Invariant } from '../../spacecraft/invariants.js';
-import { capitalised } from '../entries.js';
+import { capitalised } from '../names.js';
 import { CHANNELS, switchedChannels } from '../power/channels.js';
 import { watchLeaders } from './leaders.js';
 

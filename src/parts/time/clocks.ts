@@ -10,7 +10,7 @@ import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import type { NodeOutline, Outline } from '../../spacecraft/declaration/outline.js';
 import { findWrongClock } from '../../spacecraft/invariant-checks.js';
 import type { Invariant } from '../../spacecraft/invariants.js';
-import { enumerationOf } from '../entries.js';
+import { enumerationOf } from '../../flight/runtime/entries.js';
 
 /** When all boot together, the master is the first to go by its own clock. */
 const PATIENCE = { master: ms(1500), others: ms(3500) };

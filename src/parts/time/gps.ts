@@ -6,7 +6,7 @@ import { GpsDevice } from '../../sim/devices/gps.js';
 import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { device } from '../../spacecraft/declaration/device.js';
-import { powerCycleAction } from '../entries.js';
+import { powerCycleAction } from '../names.js';
 import { channelReader } from '../power/channels.js';
 import { steadyClock, TIME } from './clocks.js';
 

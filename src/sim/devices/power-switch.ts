@@ -1,3 +1,4 @@
+import { recordOf } from '../../core/records.js';
 import { Topic } from '../../core/topic.js';
 import type { MeteredSwitch } from '../../hal/power.js';
 import type { Life } from '../life.js';
@@ -124,4 +125,18 @@ export function addSwitchFor(
     about: `The supply of ${load}`,
     ...wiring,
   });
+}
+
+/** The outputs of an EPS, named as in `adcs-channel` or `adcs-rail`. */
+export function addChannels<Name extends string>(
+  world: World,
+  loads: readonly Name[],
+  word: 'channel' | 'rail',
+  wiring: Omit<LoadSwitchOptions, 'name' | 'about'>,
+): Record<Name, LoadSwitch> {
+  return recordOf(
+    loads,
+    (load) =>
+      new LoadSwitch(world, { name: `${load}-${word}`, about: `The supply of ${load}`, ...wiring }),
+  );
 }

@@ -42,7 +42,7 @@ export class MorseTransmitter {
     const about = 'A carrier that is keyed in Morse';
     this.part = world.addPart({ name, kind: 'device', about, connectedTo: [node] });
     this.mute = this.part.addFault('mute', { about: 'The key no longer brings up the carrier' });
-    world.morseBeacons.push(this.sent);
+    world.models.push(this);
     this.registerTruths();
   }
 

@@ -12,7 +12,8 @@ import { monitoringService } from '../../protocol/pus/services/st12-monitoring.j
 import { testService } from '../../protocol/pus/services/st17-test.js';
 import { eventActionService } from '../../protocol/pus/services/st19-event-action.js';
 import type { RecoveryPolicy } from '../../protocol/recovery-policy.js';
-import type { Contribution, RunningNode } from './contribution.js';
+import type { RunningNode } from '../../flight/runtime/running-node.js';
+import type { Contribution } from './contribution.js';
 import type { PortsOf, Devices } from './device.js';
 import { dictionaryOf, type From, joined } from './dictionary.js';
 import { factsOf, type NodeOutline, type Outline } from './outline.js';

@@ -59,9 +59,8 @@ function addComputers(site: Site, node: AssembledNode, models: Record<string, un
   const { about, watts, watchdogTimeout, devices } = node;
   for (const computer of node.computers) {
     const supply = supplyOf(site, computer);
-    supply?.addLoad(() => watts);
     const processor = new Processor(site.world, {
-      ...{ name: computer, about, supply, watchdogTimeout },
+      ...{ name: computer, about, supply, watts, watchdogTimeout },
       boot(board, life) {
         const ports = openAll(devices, ({ key, device }, open) =>
           device.open(models[key], life, { ...open, computer }),

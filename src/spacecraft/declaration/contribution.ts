@@ -1,12 +1,10 @@
 import type { Codec, RecordLayout } from '../../core/layout/index.js';
 import type { FirmwareContract } from '../../flight/boot/firmware.js';
-import type { TypedNode } from '../../flight/kernel/node.js';
 import type { Provider } from '../../flight/pus/serve.js';
-import type { DeclaredNode, NodePlan } from '../../flight/runtime/declared-node.js';
-import type { Critical } from '../../flight/storage/critical.js';
+import type { NodePlan } from '../../flight/runtime/declared-node.js';
+import type { Entries, RunningNode } from '../../flight/runtime/running-node.js';
 import type { Ground } from '../../ground/ground.js';
 import type { Board } from '../../hal/board.js';
-import type { DictionarySpec, EventSpec, ParameterSpec } from '../../protocol/dictionary.js';
 import type { Service } from '../../protocol/pus/service.js';
 import type { Callsigns } from '../../protocol/radio/lanes.js';
 import type { World } from '../../sim/world.js';
@@ -15,18 +13,6 @@ import type { Invariant } from '../invariants.js';
 import type { InOrbit } from '../mission.js';
 import type { Devices, ModelsOf, PortsOf } from './device.js';
 import type { Site } from './site.js';
-
-type Unnumbered<Spec> = Omit<Spec, 'id'> & { readonly id?: number };
-
-/** Entries of a node's dictionary. One without an id gets the lowest that is free. */
-export interface Entries extends Pick<DictionarySpec, 'functions' | 'housekeeping' | 'addresses'> {
-  readonly parameters?: Readonly<Record<string, Unnumbered<ParameterSpec>>>;
-  readonly events?: Readonly<Record<string, Unnumbered<EventSpec>>>;
-}
-
-/** A running node, with the names and types of one contribution's entries and state. */
-export type RunningNode<Own extends Entries = Entries, State = object> = TypedNode<Own> &
-  Omit<DeclaredNode, keyof TypedNode<Own> | 'state'> & { readonly state: Critical<State> };
 
 /** The simulator's truth, as one contribution sees it. */
 export interface Observed<Own = Devices> {

@@ -6,6 +6,7 @@ import type { SharedFact } from '../../flight/runtime/facts.js';
 import type { Tailoring } from '../../protocol/pus/tailoring.js';
 import type { PanelGroup } from '../../sim/power/solar-array.js';
 import type { Structure } from '../../sim/space/torques.js';
+import type { MassSpec } from '../../sim/thermal/structure.js';
 import type { CampaignPlan } from '../campaign-plan.js';
 import type { Contribution } from './contribution.js';
 import type { NodeOutline, Outline } from './outline.js';
@@ -98,14 +99,6 @@ export interface PowerSpec {
   readonly channels?: readonly string[];
 }
 
-/** A lump that has a temperature of its own, beside `structure` and `battery`. */
-export interface MassSpec {
-  readonly about: string;
-  readonly joulesPerKelvin: number;
-  /** In W/K, by the name of the other lump. */
-  readonly conductsTo: Readonly<Record<string, number>>;
-}
-
 export interface SpacecraftDeclaration {
   readonly name: string;
   readonly about?: string;
@@ -116,6 +109,7 @@ export interface SpacecraftDeclaration {
   readonly stations?: readonly NamedStation[];
   /** Without it, every node always has power. */
   readonly power?: PowerSpec;
+  /** Lumps beside `structure` and `battery`, for heaters and thermometers. */
   readonly masses?: Readonly<Record<string, MassSpec>>;
   /** What joins all nodes. */
   readonly buses?: { readonly can?: NodePart };

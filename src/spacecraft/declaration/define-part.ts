@@ -1,4 +1,5 @@
-import { contribute, type Contribution, type Entries } from './contribution.js';
+import { type Entries } from '../../flight/runtime/running-node.js';
+import { contribute, type Contribution } from './contribution.js';
 import type { NodePart } from './declaration.js';
 import type { Devices } from './device.js';
 

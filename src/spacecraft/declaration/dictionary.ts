@@ -1,7 +1,7 @@
 import { InputError, unknownName } from '../../core/errors.js';
 import { defineDictionary, type Dictionary } from '../../protocol/dictionary.js';
 import { FIRST_SYSTEM_ID, SYSTEM_PARAMETERS } from '../../protocol/system-entries.js';
-import type { Entries } from './contribution.js';
+import type { Entries } from '../../flight/runtime/running-node.js';
 import { inOrderOf, type NodeOutline } from './outline.js';
 
 /** Below this, an event can be a monitor's, and so carries no data. */

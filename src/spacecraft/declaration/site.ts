@@ -4,21 +4,20 @@ import type { Microseconds } from '../../core/time.js';
 import type { GroundLink } from '../../ground/ground.js';
 import type { PusProfile } from '../../protocol/pus/profile.js';
 import type { Deployable } from '../../sim/devices/burn-wire.js';
-import { LoadSwitch } from '../../sim/devices/power-switch.js';
+import { addChannels, type LoadSwitch } from '../../sim/devices/power-switch.js';
 import { Battery } from '../../sim/power/battery.js';
 import { addSolarArray, type Tracker } from '../../sim/power/solar-array.js';
 import type { Processor } from '../../sim/processor.js';
 import type { RadioDevice } from '../../sim/radio/radio.js';
 import { Space } from '../../sim/space/space.js';
-import { type ThermalMass, ThermalNetwork } from '../../sim/thermal/network.js';
-import { addStructure } from '../../sim/thermal/structure.js';
+import type { ThermalMass } from '../../sim/thermal/network.js';
+import { addMasses, type MassSpec } from '../../sim/thermal/structure.js';
 import type { World } from '../../sim/world.js';
 import type { Setup } from '../mission.js';
-import type { BatterySpec, Body, MassSpec, SpacecraftDeclaration } from './declaration.js';
+import type { BatterySpec, SpacecraftDeclaration } from './declaration.js';
 import type { NodeOutline, Outline } from './outline.js';
 
 const TUMBLE_DEG_PER_S = { ejected: 10, commissioned: 0.1 };
-const START_CELSIUS = 10;
 /** An 18650 cell, in a pack that stands off from the frame. */
 const PACK = { cellJoulesPerKelvin: 45, wattsPerKelvin: 0.03 };
 
@@ -58,8 +57,8 @@ function required<Value>(value: Value | undefined, field: string): Value {
 export class Site {
   readonly links = new Map<string, GroundLink>();
   readonly computers = new Map<string, Processor>();
-  readonly channels = new Map<string, LoadSwitch>();
-  readonly masses = new Map<string, ThermalMass>();
+  channels: ReadonlyMap<string, LoadSwitch> = new Map();
+  readonly masses: ReadonlyMap<string, ThermalMass> = new Map();
   readonly antennas: {
     readonly deployable: Deployable;
     readonly resistors: readonly LoadSwitch[];
@@ -93,7 +92,8 @@ export class Site {
       });
     this.pack = power && this.addPower(power.battery);
     if (!orbit || !body) return;
-    this.addMasses(body);
+    const masses = addMasses(world, this.space, body, massesOf(outline.declaration));
+    this.masses = new Map(Object.entries(masses));
     if (!power) return;
     const groups = typeof power.panels === 'function' ? power.panels(body) : power.panels;
     const node = required(outline.eps, 'power').name;
@@ -131,25 +131,14 @@ export class Site {
     const node = required(outline.eps, 'power').name;
     const about = `${spec.series * spec.parallel} lithium-ion cells`;
     const battery = new Battery(world, { ...spec, name: 'battery', about, node });
-    for (const { name } of outline.channels) {
-      // They latch, so that a reset of the EPS is no reset of the satellite.
-      const wiring = { node, upstream: battery, isLatching: true };
-      const names = { name: `${name}-channel`, about: `The supply of ${name}` };
-      this.channels.set(name, new LoadSwitch(world, { ...names, ...wiring }));
-    }
+    // They latch, so that a reset of the EPS is no reset of the satellite.
+    const loads = outline.channels.map(({ name }) => name);
+    const channels = addChannels(world, loads, 'channel', {
+      node,
+      upstream: battery,
+      isLatching: true,
+    });
+    this.channels = new Map(Object.entries(channels));
     return battery;
-  }
-
-  /** Enough for heaters to have real work, and no thermal design. */
-  private addMasses(body: Body): void {
-    const network = new ThermalNetwork(this.world);
-    const specs = Object.entries(massesOf(this.outline.declaration));
-    this.masses.set('structure', addStructure(network, this.space, { ...body, measuredBy: [] }));
-    for (const [name, { about, joulesPerKelvin }] of specs)
-      this.masses.set(name, network.add({ name, about, joulesPerKelvin, celsius: START_CELSIUS }));
-    for (const [name, { conductsTo }] of specs) {
-      for (const [other, wattsPerKelvin] of Object.entries(conductsTo))
-        network.connect(this.mass(other), this.mass(name), wattsPerKelvin);
-    }
   }
 }

@@ -1,5 +1,5 @@
-import { type PacketLink, serialLink } from '../../flight/net/link.js';
-import type { Facility } from '../../flight/runtime/declared-node.js';
+import { serialLink } from '../../flight/net/link.js';
+import { UMBILICAL } from '../../flight/runtime/facilities.js';
 import type { UmbilicalSpec } from '../../ground/links.js';
 import { cobs } from '../../protocol/framing/cobs.js';
 import type { PusProfile } from '../../protocol/pus/profile.js';
@@ -17,8 +17,6 @@ export const umbilicalSpecOf = ({ tailoring }: PusProfile): UmbilicalSpec => ({
   maxPacketBytes: tailoring.maxPacketBytes,
   baud: UMBILICAL_BAUD,
 });
-
-export const UMBILICAL: Facility<PacketLink> = { name: 'the umbilical' };
 
 /** The UART to the ground, with packets in COBS frames. Every hub has one. */
 export function umbilical(): NodePart {

@@ -1,4 +1,3 @@
-import { InputError } from '../../core/errors.js';
 import { parseCall } from '../../core/text.js';
 import { seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
@@ -6,6 +5,7 @@ import { compileCommand } from '../../ground/commands.js';
 import { Ground } from '../../ground/ground.js';
 import type { Terminal } from '../../ground/radio/modem-terminal.js';
 import type { CommandRecord } from '../../ground/tracker.js';
+import { trySending } from '../../ground/try-sending.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
 
 /** A way to command the satellite and hear its answer. */
@@ -13,17 +13,6 @@ export interface Line {
   readonly updates: Topic<CommandRecord>;
   /** Nothing if the command cannot go now. */
   send(line: string): CommandRecord | undefined;
-}
-
-/** For a line that has been checked. Nothing if the uplink is full, as it may be in an outage. */
-export function trySending(ground: Ground, line: string): CommandRecord | undefined {
-  const { name, args } = parseCall(line);
-  try {
-    return ground.submit(name, args);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 export const umbilicalLine = ({ ground }: Simulation): Line => ({

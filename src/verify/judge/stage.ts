@@ -5,7 +5,7 @@ import type { GroundProtocol } from '../../ground/protocol.js';
 import { nameOf, type Step } from '../campaign/scenario.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
 import { type Disturbance, disturbanceOf, Judge, NO_OUTAGE } from './judge.js';
-import { trySending } from './line.js';
+import { trySending } from '../../ground/try-sending.js';
 
 interface Prepared {
   /** Of its fault, command or activity. */

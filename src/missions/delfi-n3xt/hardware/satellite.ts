@@ -7,7 +7,7 @@ import type { World } from '../../../sim/world.js';
 import type { Setup, Spacecraft } from '../../../spacecraft/mission.js';
 import { type DeviceName, SUBSYSTEMS, THERMOMETERS } from '../devices.js';
 import { links } from '../links.js';
-import { promisesOf, SILENT_MODES } from '../promises.js';
+import { promisesOf, SILENT_MODES } from '../invariants.js';
 import { Controller } from './controller.js';
 import { addDeployment } from './deployment.js';
 import { addEps, Dssb } from './dssb.js';

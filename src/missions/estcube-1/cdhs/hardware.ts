@@ -5,10 +5,9 @@ import type { Life } from '../../../sim/life.js';
 import { MemoryChip } from '../../../sim/memories/chip.js';
 import { fram, norFlash } from '../../../sim/memories/models.js';
 import { SpiMemoryChip } from '../../../sim/memories/spi-chip.js';
-import type { Processor } from '../../../sim/processor.js';
-import { addComputer } from '../computer.js';
+import { Processor } from '../../../sim/processor.js';
 import type { Instruments } from '../instruments/hardware.js';
-import type { Platform } from '../platform.js';
+import { type Platform, WATCHDOG_TIMEOUT } from '../platform.js';
 import { addBusDevices } from './bus-devices.js';
 import { CHIPS, SPI_DEVICES } from './buses.js';
 import { bootCdhs, type WiredPorts } from './flight/boot.js';
@@ -89,11 +88,12 @@ export function addCdhs(platform: Platform, instruments: Instruments): CdhsHardw
       model: INTERNAL,
     });
     loadLaunchImage(flash.cells);
-    const processor: Processor = addComputer(world, {
+    const processor: Processor = new Processor(world, {
       name,
       about: 'A processor of CDHS',
       supply: channels[name],
       watts: BOARD_WATTS,
+      watchdogTimeout: WATCHDOG_TIMEOUT,
       losesTime: true,
       boot(board, life) {
         const ports = {

@@ -2,14 +2,13 @@ import { demoSecurity, type RadioTerminal } from '../../../ground/radio/terminal
 import { LoadSwitch } from '../../../sim/devices/power-switch.js';
 import { MemoryChip } from '../../../sim/memories/chip.js';
 import { fram } from '../../../sim/memories/models.js';
-import type { Processor } from '../../../sim/processor.js';
+import { Processor } from '../../../sim/processor.js';
 import { type Band, UHF } from '../../../sim/radio/bands.js';
 import { GroundSite } from '../../../sim/radio/ground-site.js';
 import { RadioDevice } from '../../../sim/radio/radio.js';
 import { StationModem } from '../../../sim/radio/station-modem.js';
-import { addComputer } from '../computer.js';
 import { links } from '../links.js';
-import type { Platform } from '../platform.js';
+import { type Platform, WATCHDOG_TIMEOUT } from '../platform.js';
 import { bootCom } from './flight/boot.js';
 
 const node = 'com';
@@ -45,11 +44,12 @@ export function addCom(platform: Platform): { computer: Processor; station: Radi
     node,
     model: fram({ sizeBytes: 5 * 256, blockBytes: 256 }),
   });
-  const computer = addComputer(world, {
+  const computer = new Processor(world, {
     name: node,
     about: 'The radio’s controller',
     supply: channels.com,
     watts: BOARD_WATTS,
+    watchdogTimeout: WATCHDOG_TIMEOUT,
     losesTime: true,
     boot(board, life) {
       const neighbours = {

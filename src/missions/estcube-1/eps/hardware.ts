@@ -5,11 +5,10 @@ import { MemoryChip } from '../../../sim/memories/chip.js';
 import { fram } from '../../../sim/memories/models.js';
 import { SolarInput } from '../../../sim/power/solar-input.js';
 import { SolarPanel } from '../../../sim/power/solar-panel.js';
-import type { Processor } from '../../../sim/processor.js';
+import { Processor } from '../../../sim/processor.js';
 import { MorseTransmitter } from '../../../sim/radio/morse-transmitter.js';
-import { addComputer } from '../computer.js';
 import type { Instruments } from '../instruments/hardware.js';
-import type { Platform } from '../platform.js';
+import { type Platform, WATCHDOG_TIMEOUT } from '../platform.js';
 import { CHANNELS } from './dictionary.js';
 import { bootEps } from './flight/boot.js';
 
@@ -66,12 +65,12 @@ export function addEps(platform: Platform, instruments: Instruments): Processor 
     canRadiate: () => battery.isOn,
     onMark: (length) => battery.spend(CARRIER_WATTS * toSeconds(length)),
   });
-  return addComputer(world, {
+  return new Processor(world, {
     name: node,
     about: 'The power system’s controller',
     supply: battery,
     watts: BOARD_WATTS,
-    losesTime: false,
+    watchdogTimeout: WATCHDOG_TIMEOUT,
     boot(board, life) {
       const ports = {
         neighbours: {

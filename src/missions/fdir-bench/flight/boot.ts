@@ -3,7 +3,7 @@ import { ms } from '../../../core/time.js';
 import { serveErrorLog } from '../../../flight/pus/services/error-log.js';
 import type { AnalogInput } from '../../../hal/ports.js';
 import type { Sandbox } from '../../../hal/sandbox.js';
-import { UMBILICAL } from '../../../spacecraft/declaration/umbilical.js';
+import { UMBILICAL } from '../../../flight/runtime/facilities.js';
 import { serveBenchAccess } from './devices.js';
 import { type BenchFirmware, startBenchFirmware } from './firmware.js';
 import type { BenchNode } from './node.js';

@@ -4,11 +4,11 @@ import { defineDictionary } from '../../../protocol/dictionary.js';
 import {
   adcsFunctions as upsatFunctions,
   dictionary as upsat,
-} from '../../upsat/adcs/dictionary.js';
-import { commonEvents } from '../../upsat/common-entries.js';
-import { FUNCTION_SERVICE } from '../../upsat/dialect/functions.js';
-import { i32le } from '../../upsat/dialect/numbers.js';
-import { defineService } from '../../upsat/dialect/service.js';
+} from '../../../upsat-bus/adcs/dictionary.js';
+import { commonEvents } from '../../../upsat-bus/common-entries.js';
+import { FUNCTION_SERVICE } from '../../../upsat-bus/dialect/functions.js';
+import { i32le } from '../../../upsat-bus/dialect/numbers.js';
+import { defineService } from '../../../upsat-bus/dialect/service.js';
 import { ownCommand, statusOf, timedEvents, timedParameters } from '../entries.js';
 
 /** The name of each pair of sensors, and the stem of its parameters. */

@@ -1,6 +1,9 @@
 import { type Band, UHF } from '../../../sim/radio/bands.js';
-import { addComms as addUpsatComms, type CommsHardware } from '../../upsat/comms/hardware.js';
-import type { Platform } from '../../upsat/platform.js';
+import {
+  addComms as addUpsatComms,
+  type CommsHardware,
+} from '../../../upsat-bus/comms/hardware.js';
+import type { Platform } from '../../../upsat-bus/platform.js';
 import { commsCosts } from '../costs.js';
 import { addTicks } from '../platform.js';
 import { commsTable } from '../timetables.js';

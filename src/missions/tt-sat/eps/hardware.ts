@@ -1,8 +1,12 @@
 import { SerialLine } from '../../../sim/buses/serial-line.js';
 import type { SolarCell } from '../../../sim/power/solar-panel.js';
 import type { ThermalMass } from '../../../sim/thermal/network.js';
-import { addEps as addUpsatEps, type EpsHardware, panelsOf } from '../../upsat/eps/hardware.js';
-import type { Platform } from '../../upsat/platform.js';
+import {
+  addEps as addUpsatEps,
+  type EpsHardware,
+  panelsOf,
+} from '../../../upsat-bus/eps/hardware.js';
+import type { Platform } from '../../../upsat-bus/platform.js';
 import { epsCosts } from '../costs.js';
 import { addTc74, addTicks, Unit } from '../platform.js';
 import { epsTable } from '../timetables.js';

@@ -3,8 +3,8 @@ import type { TypedNode } from '../../../flight/kernel/node.js';
 import type { TickScheduler, TimedBoard } from '../../../flight/kernel/tick-scheduler.js';
 import type { AnalogInput } from '../../../hal/ports.js';
 import type { DictionarySpec } from '../../../protocol/dictionary.js';
-import { parameterReport } from '../../upsat/dialect/housekeeping.js';
-import type { Subsystem } from '../../upsat/flight/subsystem.js';
+import { parameterReport } from '../../../upsat-bus/dialect/housekeeping.js';
+import type { Subsystem } from '../../../upsat-bus/flight/subsystem.js';
 import { STATUS_PERIOD, type timedEvents, type timedParameters } from '../entries.js';
 
 /** What an industrial part is rated for. */

@@ -1,11 +1,11 @@
 import { bool, enumeration, noted, u8 } from '../../../core/layout/index.js';
 import { recordOf } from '../../../core/records.js';
 import { defineDictionary } from '../../../protocol/dictionary.js';
-import { FUNCTION_SERVICE } from '../../upsat/dialect/functions.js';
-import { APP } from '../../upsat/dialect/ids.js';
-import { u16le } from '../../upsat/dialect/numbers.js';
-import { dangerous, defineService } from '../../upsat/dialect/service.js';
-import { dictionary as upsat } from '../../upsat/obc/dictionary.js';
+import { FUNCTION_SERVICE } from '../../../upsat-bus/dialect/functions.js';
+import { APP } from '../../../upsat-bus/dialect/ids.js';
+import { u16le } from '../../../upsat-bus/dialect/numbers.js';
+import { dangerous, defineService } from '../../../upsat-bus/dialect/service.js';
+import { dictionary as upsat } from '../../../upsat-bus/obc/dictionary.js';
 import { ownCommand, statusOf, timedEvents, timedParameters } from '../entries.js';
 import { NODE_RAILS, railCurrents } from '../eps/dictionary.js';
 

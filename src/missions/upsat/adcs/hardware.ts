@@ -6,8 +6,8 @@ import { GpsDevice } from '../../../sim/devices/gps.js';
 import { addSwitchFor } from '../../../sim/devices/power-switch.js';
 import type { Processor } from '../../../sim/processor.js';
 import { TWO_UNIT } from '../../../sim/space/structures.js';
-import { addComputer, type Platform } from '../platform.js';
-import { UNITS } from './dictionary.js';
+import { addComputer, type Platform } from '../../../upsat-bus/platform.js';
+import { UNITS } from '../../../upsat-bus/adcs/dictionary.js';
 import { bootAdcs } from './flight/boot.js';
 
 const node = 'adcs';

@@ -6,12 +6,12 @@ import { formatUtc } from '../../../core/utc.js';
 import type { CommandRecord } from '../../../ground/tracker.js';
 import { type CampaignPlan, type Flight, staysOff } from '../../../spacecraft/campaign-plan.js';
 import type { Invariant } from '../../../spacecraft/invariants.js';
-import { trySending } from '../../../verify/judge/line.js';
+import { trySending } from '../../../ground/try-sending.js';
 import { unlessBrief } from '../../../spacecraft/invariant-checks.js';
-import { dataOf } from '../dialect/packet.js';
-import { parseScriptText } from './script-text.js';
-import { encodeScript } from './script.js';
-import { SCRIPT_SLOTS } from './storage-service.js';
+import { dataOf } from '../../../upsat-bus/dialect/packet.js';
+import { parseScriptText } from '../../../upsat-bus/data/script-text.js';
+import { encodeScript } from '../../../upsat-bus/data/script.js';
+import { SCRIPT_SLOTS } from '../../../upsat-bus/data/storage-service.js';
 
 /** WOD and extended WOD come by turns, each once a minute. */
 const LONGEST_IDLE_SECONDS = 65;

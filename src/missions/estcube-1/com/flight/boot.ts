@@ -6,7 +6,7 @@ import { KeptTimer } from '../../../../flight/fdir/kept-timer.js';
 import { Channel } from '../../../../flight/power/channel.js';
 import { CommandGate } from '../../../../flight/radio/command-gate.js';
 import { RADIO_AT_LAUNCH, radioState } from '../../../../flight/radio/radio-state.js';
-import { KeptState } from '../../../../flight/storage/kept-state.js';
+import { keepCritical } from '../../../../flight/storage/critical.js';
 import { type Memory, partitions } from '../../../../hal/memory.js';
 import type { Transceiver } from '../../../../hal/radio.js';
 import type { RadioKey } from '../../../../protocol/radio/envelope.js';
@@ -64,7 +64,11 @@ export function bootCom(board: ComBoard, policy: RecoveryPolicy): void {
     radio: 3 * board.fram.blockBytes,
     boots: 2 * board.fram.blockBytes,
   });
-  const state = new KeptState(node, areas.radio, { layout: radioState, initial: RADIO_AT_LAUNCH });
+  const state = keepCritical(node, areas.radio, {
+    layout: radioState,
+    initial: RADIO_AT_LAUNCH,
+    scrubPeriod: seconds(60),
+  });
   const boots = new BootCounter(areas.boots);
   const lanes = new Lanes(CALLSIGNS);
   const power = new Channel(radio.power, true);

@@ -7,7 +7,7 @@ import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
 import { Channel } from '../../../../flight/power/channel.js';
 import { Rearmer } from '../../../../flight/power/rearm.js';
 import { steadyBatteryVolts } from '../../../../flight/power/steady-reading.js';
-import { KeptState } from '../../../../flight/storage/kept-state.js';
+import { keepCritical } from '../../../../flight/storage/critical.js';
 import { CHANNELS, LOADS, powerCommands, side } from '../dictionary.js';
 import type { EpsBoard, EpsSubsystem } from './board.js';
 
@@ -17,7 +17,8 @@ const SAMPLE_PERIOD = seconds(5);
 export function startPower(eps: EpsSubsystem, board: EpsBoard): void {
   const { node } = eps;
   const { parameters } = node;
-  const kept = new KeptState<{ side: 'a' | 'b' }>(node, board.fram, {
+  const kept = keepCritical<{ side: 'a' | 'b' }>(node, board.fram, {
+    scrubPeriod: seconds(60),
     layout: record({ side }),
     initial: { side: 'a' },
   });

@@ -3,9 +3,9 @@ import { seconds } from '../../../../core/time.js';
 import { Channel } from '../../../../flight/power/channel.js';
 import { IS_FINISHED, MODE } from '../../../../flight/runtime/facts.js';
 import type { PowerSwitch } from '../../../../hal/ports.js';
-import { showAnswering } from '../../../../parts/entries.js';
-import { FILES } from '../../../../parts/memories/flash.js';
-import { SELF_TESTS } from '../../../../parts/supervision/self-test.js';
+import { showAnswering } from '../../../../flight/runtime/entries.js';
+import { FILES } from '../../../../flight/runtime/facilities.js';
+import { SELF_TESTS } from '../../../../flight/runtime/facilities.js';
 import { type UnitName, UNITS } from '../dictionary.js';
 import {
   type ExperimentPorts,

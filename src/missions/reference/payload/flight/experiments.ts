@@ -4,7 +4,7 @@ import { seconds, toSeconds } from '../../../../core/time.js';
 import { formatUtc } from '../../../../core/utc.js';
 import type { FileStore } from '../../../../flight/storage/file-store.js';
 import type { Camera, Pump, Valves } from './ports.js';
-import type { RunningNode } from '../../../../spacecraft/declaration/contribution.js';
+import type { RunningNode } from '../../../../flight/runtime/running-node.js';
 import type { dictionary } from '../dictionary.js';
 
 export const STEP_SECONDS = 10;

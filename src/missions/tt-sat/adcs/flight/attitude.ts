@@ -2,7 +2,7 @@ import type { Surroundings } from '../../../../astro/ephemeris.js';
 import { scale } from '../../../../astro/vector.js';
 import { toSeconds } from '../../../../core/time.js';
 import { Navigator } from '../../../../flight/attitude/navigator.js';
-import { reportAttitude } from '../../../upsat/adcs/flight/reports.js';
+import { reportAttitude } from '../../../../upsat-bus/adcs/flight/reports.js';
 import type { PairName } from '../dictionary.js';
 import type { AdcsBoard, AdcsNode, AdcsSettings } from './board.js';
 import { Control, CYCLE, CYCLES_PER_ROUND, type Goal } from './control.js';

@@ -5,19 +5,19 @@ import { deferredUart } from '../../../../flight/kernel/deferred.js';
 import { startNode } from '../../../../flight/kernel/node.js';
 import { TickScheduler } from '../../../../flight/kernel/tick-scheduler.js';
 import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
-import { parseTle, reportElements, TLE_BYTES } from '../../../upsat/adcs/flight/tle.js';
-import { APP } from '../../../upsat/dialect/ids.js';
+import { parseTle, reportElements, TLE_BYTES } from '../../../../upsat-bus/adcs/flight/tle.js';
+import { APP } from '../../../../upsat-bus/dialect/ids.js';
 import {
   announceBoot,
   keepState,
   pingEps,
   startMonitors,
   wiredToObc,
-} from '../../../upsat/flight/duties.js';
-import { sendEvents } from '../../../upsat/flight/events.js';
-import { DEADLINE, POOLS } from '../../../upsat/flight/exchange.js';
-import type { Ending } from '../../../upsat/flight/request.js';
-import { Subsystem } from '../../../upsat/flight/subsystem.js';
+} from '../../../../upsat-bus/flight/duties.js';
+import { sendEvents } from '../../../../upsat-bus/flight/events.js';
+import { DEADLINE, POOLS } from '../../../../upsat-bus/flight/exchange.js';
+import type { Ending } from '../../../../upsat-bus/flight/request.js';
+import { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
 import { sendStatus, startCommonSlots } from '../../flight/common-slots.js';
 import { adcsProfile } from '../../profiles.js';
 import { adcsTable } from '../../timetables.js';

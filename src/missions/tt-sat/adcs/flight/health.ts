@@ -2,7 +2,7 @@ import type { Sequence } from '../../../../core/sequence.js';
 import { type Microseconds, minutes, seconds } from '../../../../core/time.js';
 import { isOverdue } from '../../../../flight/fdir/back-off.js';
 import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
-import { ERRORS } from '../../../upsat/adcs/dictionary.js';
+import { ERRORS } from '../../../../upsat-bus/adcs/dictionary.js';
 import { PAIR_NAMES, PAIRS } from '../dictionary.js';
 import type { AdcsNode } from './board.js';
 import type { Control } from './control.js';

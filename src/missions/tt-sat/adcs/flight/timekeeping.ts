@@ -7,12 +7,12 @@ import { mapPair, type Twins } from '../../../../flight/fdir/twins.js';
 import { deferredUart } from '../../../../flight/kernel/deferred.js';
 import type { Uart } from '../../../../hal/ports.js';
 import { GPS_EPOCH } from '../../../../protocol/time/epochs.js';
-import { GPS_STATUS } from '../../../upsat/adcs/dictionary.js';
-import { APP } from '../../../upsat/dialect/ids.js';
-import { i32le } from '../../../upsat/dialect/numbers.js';
-import { timeService, toCalendar } from '../../../upsat/dialect/time.js';
-import type { Subsystem } from '../../../upsat/flight/subsystem.js';
-import { serveTime } from '../../../upsat/flight/time.js';
+import { GPS_STATUS } from '../../../../upsat-bus/adcs/dictionary.js';
+import { APP } from '../../../../upsat-bus/dialect/ids.js';
+import { i32le } from '../../../../upsat-bus/dialect/numbers.js';
+import { timeService, toCalendar } from '../../../../upsat-bus/dialect/time.js';
+import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
+import { serveTime } from '../../../../upsat-bus/flight/time.js';
 import type { AdcsBoard, AdcsNode } from './board.js';
 import { AGREEMENT, ClockCheck } from './clock-check.js';
 

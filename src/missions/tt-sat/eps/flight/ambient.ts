@@ -4,8 +4,8 @@ import { readTc74 } from '../../../../flight/drivers/tc74.js';
 import { isOverdue } from '../../../../flight/fdir/back-off.js';
 import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
 import { Channel } from '../../../../flight/power/channel.js';
-import { DEADLINE } from '../../../upsat/flight/exchange.js';
-import type { Subsystem } from '../../../upsat/flight/subsystem.js';
+import { DEADLINE } from '../../../../upsat-bus/flight/exchange.js';
+import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
 import { thermalFunctions } from '../dictionary.js';
 import type { EpsBoard, EpsNode } from './board.js';
 

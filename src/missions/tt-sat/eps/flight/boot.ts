@@ -6,20 +6,25 @@ import { PeakTracker } from '../../../../flight/power/peak-tracker.js';
 import { steadyBatteryVolts } from '../../../../flight/power/steady-reading.js';
 import { ZeroedMeter } from '../../../../flight/power/zeroed-meter.js';
 import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
-import { APP } from '../../../upsat/dialect/ids.js';
-import { CELLS_IN_SERIES, COUNTS_PER_VOLT } from '../../../upsat/eps/dictionary.js';
-import { AT_LAUNCH as UPSAT_AT_LAUNCH } from '../../../upsat/eps/flight/board.js';
-import { allowedRails, heat, startRails, updateLevel } from '../../../upsat/eps/flight/policy.js';
+import { APP } from '../../../../upsat-bus/dialect/ids.js';
+import { CELLS_IN_SERIES, COUNTS_PER_VOLT } from '../../../../upsat-bus/eps/dictionary.js';
+import { AT_LAUNCH as UPSAT_AT_LAUNCH } from '../../../../upsat-bus/eps/flight/board.js';
+import {
+  allowedRails,
+  heat,
+  startRails,
+  updateLevel,
+} from '../../../../upsat-bus/eps/flight/policy.js';
 import {
   measureCurrents,
   measureHeat,
   measureVoltage,
-} from '../../../upsat/eps/flight/readings.js';
-import { supervise } from '../../../upsat/eps/flight/supervision.js';
-import { announceBoot, startMonitors, wiredToObc } from '../../../upsat/flight/duties.js';
-import { sendEvents } from '../../../upsat/flight/events.js';
-import { POOLS } from '../../../upsat/flight/exchange.js';
-import { Subsystem } from '../../../upsat/flight/subsystem.js';
+} from '../../../../upsat-bus/eps/flight/readings.js';
+import { supervise } from '../../../../upsat-bus/eps/flight/supervision.js';
+import { announceBoot, startMonitors, wiredToObc } from '../../../../upsat-bus/flight/duties.js';
+import { sendEvents } from '../../../../upsat-bus/flight/events.js';
+import { POOLS } from '../../../../upsat-bus/flight/exchange.js';
+import { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
 import { sendStatus, startCommonSlots } from '../../flight/common-slots.js';
 import { epsProfile } from '../../profiles.js';
 import { epsTable } from '../../timetables.js';

@@ -4,11 +4,11 @@ import { toSeconds } from '../../../../core/time.js';
 import type { Critical } from '../../../../flight/storage/critical.js';
 import type { Memory } from '../../../../hal/memory.js';
 import type { Uart } from '../../../../hal/ports.js';
-import { i16le } from '../../../upsat/dialect/numbers.js';
-import { COUNTS_PER_VOLT } from '../../../upsat/eps/dictionary.js';
-import type { EpsState } from '../../../upsat/eps/flight/board.js';
-import { keepState } from '../../../upsat/flight/duties.js';
-import type { Subsystem } from '../../../upsat/flight/subsystem.js';
+import { i16le } from '../../../../upsat-bus/dialect/numbers.js';
+import { COUNTS_PER_VOLT } from '../../../../upsat-bus/eps/dictionary.js';
+import type { EpsState } from '../../../../upsat-bus/eps/flight/board.js';
+import { keepState } from '../../../../upsat-bus/flight/duties.js';
+import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
 import { BOUNDED, BOUNDS_AT_LAUNCH, CHECKED, checkFunctions } from '../dictionary.js';
 import type { EpsNode } from './board.js';
 

@@ -1,15 +1,20 @@
 import { startNode } from '../../../../flight/kernel/node.js';
 import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
-import { announceBoot, pingEps, startMonitors, wiredToObc } from '../../flight/duties.js';
-import { sendEvents } from '../../flight/events.js';
-import { POOLS } from '../../flight/exchange.js';
+import {
+  announceBoot,
+  pingEps,
+  startMonitors,
+  wiredToObc,
+} from '../../../../upsat-bus/flight/duties.js';
+import { sendEvents } from '../../../../upsat-bus/flight/events.js';
+import { POOLS } from '../../../../upsat-bus/flight/exchange.js';
 import { followObcTime } from '../../flight/follow-obc.js';
-import { Subsystem } from '../../flight/subsystem.js';
-import { serveTime } from '../../flight/time.js';
-import { adcsProfile } from '../../profiles.js';
-import { dictionary } from '../dictionary.js';
+import { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
+import { serveTime } from '../../../../upsat-bus/flight/time.js';
+import { adcsProfile } from '../../../../upsat-bus/profiles.js';
+import { dictionary } from '../../../../upsat-bus/adcs/dictionary.js';
 import { Attitude } from './attitude.js';
-import type { AdcsBoard, AdcsSettings } from './board.js';
+import type { AdcsBoard, AdcsSettings } from '../../../../upsat-bus/adcs/flight/board.js';
 import { startGps } from './gps.js';
 
 export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: AdcsSettings): void {

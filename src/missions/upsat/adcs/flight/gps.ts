@@ -5,11 +5,11 @@ import { GpsDriver } from '../../../../flight/drivers/gps.js';
 import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
 import type { Uart } from '../../../../hal/ports.js';
 import { GPS_EPOCH } from '../../../../protocol/time/epochs.js';
-import { APP } from '../../dialect/ids.js';
-import { timeService, toCalendar } from '../../dialect/time.js';
-import type { Subsystem } from '../../flight/subsystem.js';
-import { GPS_STATUS } from '../dictionary.js';
-import type { AdcsNode } from './board.js';
+import { APP } from '../../../../upsat-bus/dialect/ids.js';
+import { timeService, toCalendar } from '../../../../upsat-bus/dialect/time.js';
+import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
+import { GPS_STATUS } from '../../../../upsat-bus/adcs/dictionary.js';
+import type { AdcsNode } from '../../../../upsat-bus/adcs/flight/board.js';
 
 /** The year before UPSat's launch. */
 const EARLIEST = parseUtc('2016-01-01');

@@ -2,11 +2,11 @@ import type { Sequence } from '../../../../core/sequence.js';
 import { type Microseconds, minutes, seconds } from '../../../../core/time.js';
 import type { AttitudeControl } from '../../../../flight/attitude/attitude-control.js';
 import type { Channel } from '../../../../flight/power/channel.js';
-import { APP } from '../../dialect/ids.js';
-import { epsFunctions } from '../../eps/dictionary.js';
-import type { Subsystem } from '../../flight/subsystem.js';
-import { ERRORS, type Unit } from '../dictionary.js';
-import type { AdcsNode } from './board.js';
+import { APP } from '../../../../upsat-bus/dialect/ids.js';
+import { epsFunctions } from '../../../../upsat-bus/eps/dictionary.js';
+import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
+import { ERRORS, type Unit } from '../../../../upsat-bus/adcs/dictionary.js';
+import type { AdcsNode } from '../../../../upsat-bus/adcs/flight/board.js';
 
 const CHECK_PERIOD = seconds(5);
 const RETRY_PERIOD = minutes(10);
