@@ -1,7 +1,10 @@
+import { readFileSync } from 'node:fs';
+
 /** The layers of docs/architecture.md, top row first. A layer imports only from rows below. */
 const rows = [
   ['cli', 'console'],
   ['missions'],
+  ['upsat-bus'],
   ['parts'],
   ['host'],
   ['analysis'],
@@ -17,6 +20,13 @@ const inLayers = (layers) => `^src/(${layers.join('|')})/`;
 const downTo = (layer) => rows.slice(0, rows.findIndex((row) => row.includes(layer)) + 1).flat();
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
+const entryPoints = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports)
+  .filter(({ types }) => types)
+  .map(({ types }) => `^${types.replace('./dist', 'src').replace('.d.ts', '\\.ts')}$`);
+
+/** A part's types name the whole spacecraft, and the whole is made of parts. */
+const declaration = '^src/spacecraft/declaration/';
+
 /** All that `flatsat ground` and `sign` load as they start. It may load only more of the same. */
 const station = [
   inLayers(['core', 'hal', 'protocol', 'astro', 'flight', 'ground']),
@@ -31,7 +41,27 @@ const station = [
 
 export default {
   forbidden: [
-    forbid('no-cycles', {}, { circular: true }),
+    forbid('no-cycles', { pathNot: declaration }, { circular: true }),
+    forbid(
+      'no-cycles-of-values',
+      { path: declaration },
+      { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    ),
+    forbid(
+      'a-mission-uses-only-public-entry-points',
+      { path: '^src/missions/([^/]+)/' },
+      { path: '^src/', pathNot: ['^src/missions/$1/', ...entryPoints] },
+    ),
+    forbid(
+      'no-mission-is-a-library',
+      { path: '^src/missions/[^/]+/' },
+      { path: ['^src/index', '^src/missions/index'] },
+    ),
+    forbid(
+      'only-the-list-names-a-mission',
+      { pathNot: '^src/missions/' },
+      { path: '^src/missions/[^/]+/' },
+    ),
     ...rows
       .flat()
       .map((layer) =>
@@ -43,8 +73,13 @@ export default {
       ),
     forbid(
       'flight-code-does-not-know-it-is-simulated',
-      { path: '^src/missions/.+/(flight/|dictionary)' },
-      { path: inLayers(downTo('sim').filter((layer) => layer !== 'missions')) },
+      { path: '^src/(missions|upsat-bus)/.*(flight/|dictionary)' },
+      {
+        path: [
+          inLayers(downTo('sim').filter((layer) => !/missions|upsat-bus/.test(layer))),
+          '^src/upsat-bus/index',
+        ],
+      },
     ),
     // A rule of reach would count types too. This closed list holds nothing of sim/, nor Simulation.
     forbid(

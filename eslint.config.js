@@ -41,7 +41,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-unsafe-class-instance-assignment': 'off' },
   },
   {
-    files: [deterministicLayers, 'src/missions/*/**/*.ts'],
+    files: [deterministicLayers, 'src/{missions/*,upsat-bus}/**/*.ts'],
     ignores: ['**/*.test.ts'],
     rules: {
       'no-restricted-globals': [

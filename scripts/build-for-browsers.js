@@ -32,7 +32,7 @@ await build({
     lib: {
       formats: ['es'],
       entry: Object.fromEntries(
-        entries.map((each) => [/(\w+)\.js$/.exec(each.browser)[1], each.default]),
+        entries.map((each) => [/([\w-]+)\.js$/.exec(each.browser)[1], each.default]),
       ),
     },
   },

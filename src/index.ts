@@ -51,12 +51,8 @@ export { defineProcedure, type Procedure } from './ground/procedure/procedure.js
 export { delfiN3xt, estcube1, fdirBench, reference, ttSat, upsat } from './missions/index.js';
 export { simulate } from './missions/simulate.js';
 export { defineDictionary, type Dictionary } from './protocol/dictionary.js';
-export { type RunningNode } from './flight/runtime/running-node.js';
-export { contribute, type Contribution } from './spacecraft/declaration/contribution.js';
-export type { NodePart, SpacecraftDeclaration } from './spacecraft/declaration/declaration.js';
 export { definePart } from './spacecraft/declaration/define-part.js';
 export { type DeclaredMission, defineSpacecraft } from './spacecraft/declaration/define.js';
-export { type Device, device } from './spacecraft/declaration/device.js';
 export type { Mission } from './spacecraft/mission.js';
 export { type ProcedureReport, runProcedure } from './verify/procedures.js';
 export type { Simulation, SimulationOptions } from './spacecraft/simulation.js';

@@ -10,13 +10,18 @@ const SOURCE_FILE = /\.[cm]?[jt]s$/;
 async function entryPoints(): Promise<Record<string, unknown>> {
   return {
     flatsat: await import('../index.js'),
+    'flatsat/core': await import('../core/index.js'),
+    'flatsat/astro': await import('../astro/index.js'),
     'flatsat/protocol': await import('../protocol/index.js'),
     'flatsat/flight': await import('../flight/index.js'),
     'flatsat/sim': await import('../sim/index.js'),
     'flatsat/ground': await import('../ground/index.js'),
     'flatsat/verify': await import('../verify/index.js'),
+    'flatsat/spacecraft': await import('../spacecraft/index.js'),
     'flatsat/parts': await import('../parts/index.js'),
     'flatsat/host': await import('../host/index.js'),
+    'flatsat/upsat-bus': await import('../upsat-bus/index.js'),
+    'flatsat/upsat-bus/flight': await import('../upsat-bus/flight/index.js'),
     'flatsat/missions': await import('../missions/index.js'),
   };
 }

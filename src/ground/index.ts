@@ -1,7 +1,9 @@
 export type { Modem } from '../hal/radio.js';
-export type { PacketViewer, Shown } from './capture/entry.js';
+export type { Count, Envelope, PacketViewer, Shown } from './capture/entry.js';
+export { showPacket } from './capture/viewer.js';
 export { compileCommand, presentValues } from './commands.js';
-export { Ground, type GroundLink } from './ground.js';
+export { GroundTask } from './ground-task.js';
+export { Ground, type GroundLink, Reading } from './ground.js';
 export {
   type MissionLinks,
   type RadioSpec,
@@ -21,7 +23,14 @@ export type {
 } from './protocol.js';
 export { PusProtocol } from './pus/pus-protocol.js';
 export { Terminal } from './radio/modem-terminal.js';
-export type { CommandRecord } from './tracker.js';
-export { XtceCommands } from './xtce/commands.js';
+export { clockCounter, SENDERS } from './radio/senders.js';
+export { demoSecurity, RadioTerminal } from './radio/terminal.js';
+export { CommandRecord } from './tracker.js';
+export { Exchange } from './transfer/exchange.js';
+export { FileDownloads, uploadFile } from './transfer/files.js';
+export { updateFirmware, type UpdateOptions } from './transfer/update-firmware.js';
+export { trySending } from './try-sending.js';
+export { type HeaderField, XtceCommands } from './xtce/commands.js';
+export { fixedSizeOf } from './xtce/measure.js';
 export type { SpaceSystem } from './xtce/space-system.js';
-export { XtceTelemetry } from './xtce/telemetry.js';
+export { type Condition, type Entry, parameterEntry, XtceTelemetry } from './xtce/telemetry.js';

@@ -1,11 +1,11 @@
-export { umbilical } from '../spacecraft/declaration/umbilical.js';
+export { simulatedSandbox } from '../host/sandbox.js';
 export { attitude } from './attitude/attitude.js';
 export { can } from './buses/can.js';
 export { i2c, powerSwitch, spi, uart } from './buses/ports.js';
 export { deployer } from './deployment/deployer.js';
 export { memory, sandbox } from './memories/devices.js';
 export { files, flash } from './memories/flash.js';
-export { FRAM, fram } from './memories/fram.js';
+export { fram, FRAM } from './memories/fram.js';
 export { w25q128jv } from './memories/w25q128jv.js';
 export { modeFirmware } from './modes/mode-firmware.js';
 export { modes } from './modes/modes.js';

@@ -1,15 +1,38 @@
 export {
+  type Addresses,
   defineDictionary,
   type Dictionary,
   type DictionarySpec,
+  type HousekeepingSpec,
   type Parameter,
+  type ParameterSpec,
 } from './dictionary.js';
+export { ERROR_MODULES, errorCode, errorNames } from './error-codes.js';
+export { packImage } from './firmware/image.js';
 export { signedBy } from './firmware/signature.js';
+export {
+  firmwareRejected,
+  type FirmwareStatus,
+  slotName,
+  stagedStatusFields,
+} from './firmware/status.js';
 export { BarePacketDeframer } from './framing/bare-packets.js';
 export { cobs } from './framing/cobs.js';
 export { hdlc } from './framing/escaped.js';
 export type { Deframer, FrameSink, Framing } from './framing/framing.js';
 export { kiss } from './framing/kiss.js';
+export {
+  isSameManifest,
+  isValidManifest,
+  manifestFields,
+  manifestOf,
+  mapReportFields,
+  missingPages,
+  pageCountOf,
+  pageFields,
+  windowFields,
+} from './page-map.js';
+export { FAILURES } from './pus/failures.js';
 export {
   parseTelecommand,
   parseTelemetry,
@@ -17,7 +40,14 @@ export {
   type Telemetry,
 } from './pus/packets.js';
 export { definePus, type PusProfile } from './pus/profile.js';
-export { command, dangerous, defineService, report, type Service } from './pus/service.js';
+export {
+  command,
+  dangerous,
+  defineService,
+  type MessageSpec,
+  report,
+  type Service,
+} from './pus/service.js';
 export { ALL_SERVICES } from './pus/services/all.js';
 export { errorLogService } from './pus/services/error-log.js';
 export { fileTransferService } from './pus/services/file-transfer.js';
@@ -42,12 +72,15 @@ export { sequenceService } from './pus/services/st21-sequences.js';
 export { positionScheduleService } from './pus/services/st22-position-schedule.js';
 export { fileService } from './pus/services/st23-files.js';
 export { DEFAULT_TAILORING, type Tailoring } from './pus/tailoring.js';
-export { RadioKey } from './radio/envelope.js';
+export { ENVELOPE_BYTES, RadioKey, SENDER_COUNT } from './radio/envelope.js';
+export { Lanes } from './radio/lanes.js';
+export { readLinkMessage } from './radio/link-messages.js';
+export { toKeying } from './radio/morse.js';
 export type { RecoveryPolicy } from './recovery-policy.js';
-export { type Damage, parseSpacePacket, type SpacePacket } from './space-packet.js';
+export { damage, type Damage, parseSpacePacket, type SpacePacket } from './space-packet.js';
+export { SYSTEM_EVENTS, SYSTEM_PARAMETERS } from './system-entries.js';
 export { cds } from './time/cds.js';
 export { cuc } from './time/cuc.js';
-export { relativeCuc } from './time/relative-cuc.js';
 export {
   calendarEpoch,
   CCSDS_EPOCH,
@@ -56,3 +89,4 @@ export {
   J2000_EPOCH,
   UNIX_EPOCH,
 } from './time/epochs.js';
+export { relativeCuc } from './time/relative-cuc.js';

@@ -1,6 +1,5 @@
-import { lookUp } from '../../core/errors.js';
-import { minutes } from '../../core/time.js';
-import type { CampaignPlan, Flight } from '../../spacecraft/campaign-plan.js';
+import { lookUp, minutes } from '../../core/index.js';
+import type { CampaignPlan, Flight } from '../../spacecraft/index.js';
 import { COMMISSIONING, SILENT_MODES } from './invariants.js';
 
 const EVERYTHING = ['keeps-its-bus', 'sends-frames', 'takes-commands', 'keeps-its-link', 'deploys'];

@@ -1,4 +1,4 @@
-import { type Microseconds, ms, seconds, toSeconds } from '../../core/time.js';
+import { type Microseconds, ms, seconds, toSeconds } from '../../core/index.js';
 
 const CRYSTAL_HZ = { fast: 8_000_000, slow: 32_768 };
 /** Each of the MSP430's clocks has these, and a timer has them again at its input. */

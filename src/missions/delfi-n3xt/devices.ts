@@ -1,4 +1,4 @@
-import { keysOf, recordOf } from '../../core/records.js';
+import { keysOf, recordOf } from '../../core/index.js';
 
 /** What a DSSB switches, in the order of the power bits, highest first. */
 export const SUBSYSTEMS = [

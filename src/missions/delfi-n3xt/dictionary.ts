@@ -4,16 +4,16 @@ import {
   enumeration,
   f32,
   integer,
+  ms,
   named,
+  recordOf,
   type ScalarLayout,
   text,
   u8,
   u16,
   u32,
-} from '../../core/layout/index.js';
-import { recordOf } from '../../core/records.js';
-import { ms } from '../../core/time.js';
-import { defineDictionary, type ParameterSpec } from '../../protocol/dictionary.js';
+} from '../../core/index.js';
+import { defineDictionary, type ParameterSpec } from '../../protocol/index.js';
 import { ADDRESSES, SUBSYSTEMS } from './devices.js';
 import { type Leaf, LEAVES } from './frames.js';
 import { culprit } from './ladder.js';

@@ -1,18 +1,19 @@
-import { type BitField, packed } from '../../core/layout/bit-fields.js';
 import {
+  type BitField,
   bytes,
   type Fields,
   type Layout,
   list,
+  ms,
   named,
   noted,
+  packed,
   record,
+  recordOf,
   u8,
   u16,
   u32,
-} from '../../core/layout/index.js';
-import { recordOf } from '../../core/records.js';
-import { ms } from '../../core/time.js';
+} from '../../core/index.js';
 import { SUBSYSTEMS } from './devices.js';
 import { culprit } from './ladder.js';
 import { obcTemperature } from './temperature.js';

@@ -1,10 +1,7 @@
-import { uint16At } from '../../core/bytes.js';
-import { type Microseconds, minutes, seconds } from '../../core/time.js';
-import type { Topic } from '../../core/topic.js';
-import type { RadioKey } from '../../protocol/radio/envelope.js';
-import type { Life } from '../../sim/life.js';
-import type { Invariant } from '../../spacecraft/invariants.js';
-import { burnsOneAtATime, never } from '../../spacecraft/invariant-checks.js';
+import { type Microseconds, minutes, seconds, type Topic, uint16At } from '../../core/index.js';
+import type { RadioKey } from '../../protocol/index.js';
+import type { Life } from '../../sim/index.js';
+import { burnsOneAtATime, type Invariant, never } from '../../spacecraft/index.js';
 import { ADDRESSES } from './devices.js';
 import type { DeploymentHardware } from './hardware/deployment.js';
 import type { Bench, StationModem } from './hardware/ground-side.js';

@@ -1,5 +1,4 @@
-import { enumeration, u8 } from '../../core/layout/index.js';
-import { type Microseconds, ms } from '../../core/time.js';
+import { enumeration, type Microseconds, ms, u8 } from '../../core/index.js';
 import { ADDRESSES, BEHIND, type DeviceName, type Subsystem, SUBSYSTEMS } from './devices.js';
 
 /** When each controller resets itself, in milliseconds since it last heard the general call. */

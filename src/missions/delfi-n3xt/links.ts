@@ -1,5 +1,5 @@
-import type { MissionLinks } from '../../ground/links.js';
-import { hdlc } from '../../protocol/framing/escaped.js';
+import type { MissionLinks } from '../../ground/index.js';
+import { hdlc } from '../../protocol/index.js';
 import { DelfiStation, MOST_FRAME_BYTES } from './ground/station.js';
 
 export const links = {

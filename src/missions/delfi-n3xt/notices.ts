@@ -1,7 +1,7 @@
-import { concatBytes } from '../../core/bytes.js';
-import { crc16 } from '../../core/crc.js';
 import {
   bool,
+  concatBytes,
+  crc16,
   deduced,
   encode,
   enumeration,
@@ -10,11 +10,11 @@ import {
   prefixed,
   record,
   type RecordLayout,
+  recordOf,
   type Siblings,
   u8,
   u16,
-} from '../../core/layout/index.js';
-import { recordOf } from '../../core/records.js';
+} from '../../core/index.js';
 import { dictionary, STATUS_PARAMETERS } from './dictionary.js';
 
 /** Why a telecommand is refused. */

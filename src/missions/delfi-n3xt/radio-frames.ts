@@ -1,5 +1,4 @@
-import { fromHex } from '../../core/bytes.js';
-import type { Writer } from '../../core/layout/index.js';
+import { fromHex, type Writer } from '../../core/index.js';
 import { OPCODES } from './devices.js';
 
 /** The real satellite never sets the bit that ends AX.25's addresses, and neither does this one. */

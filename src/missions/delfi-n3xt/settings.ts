@@ -3,14 +3,15 @@ import {
   bounded,
   encode,
   enumeration,
+  keysOf,
   list,
+  recordOf,
   u8,
   u16,
   u48,
   type ValuesOf,
-} from '../../core/layout/index.js';
-import { keysOf, recordOf } from '../../core/records.js';
-import { SENDER_COUNT } from '../../protocol/radio/envelope.js';
+} from '../../core/index.js';
+import { SENDER_COUNT } from '../../protocol/index.js';
 import { isObc, type ObcName, RESISTOR_COUNT, type Subsystem, SUBSYSTEMS } from './devices.js';
 import { culprit } from './ladder.js';
 

@@ -1,17 +1,17 @@
-import { crc16 } from '../../core/crc.js';
 import {
   bool,
   bounded,
   bytes,
+  crc16,
   enumeration,
   type Fields,
   named,
   noted,
+  recordOf,
   u8,
   u16,
-} from '../../core/layout/index.js';
-import { recordOf } from '../../core/records.js';
-import { ENVELOPE_BYTES } from '../../protocol/radio/envelope.js';
+} from '../../core/index.js';
+import { ENVELOPE_BYTES } from '../../protocol/index.js';
 import { ADDRESSES, MOST_UPLINK_BYTES } from './devices.js';
 import { LOADS, PLACES, radioName, type WRITABLE } from './settings.js';
 

@@ -1,4 +1,4 @@
-import { calibrated, noted, u8 } from '../../core/layout/index.js';
+import { calibrated, noted, u8 } from '../../core/index.js';
 
 const REFERENCE_VOLTS = 1.5;
 const SENSOR = { voltsPerDegree: 0.00355, voltsAtZero: 0.986 };

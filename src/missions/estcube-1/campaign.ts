@@ -1,20 +1,21 @@
-import { lookUp } from '../../core/errors.js';
-import type { Random } from '../../core/random.js';
-import type { Sequence } from '../../core/sequence.js';
-import { hours, minutes, seconds } from '../../core/time.js';
-import { Exchange } from '../../ground/transfer/exchange.js';
-import { FileDownloads, uploadFile } from '../../ground/transfer/files.js';
-import { type UpdateOptions, updateFirmware } from '../../ground/transfer/update-firmware.js';
-import { packImage } from '../../protocol/firmware/image.js';
-import type { World } from '../../sim/world.js';
+import { hours, lookUp, minutes, type Random, seconds, type Sequence } from '../../core/index.js';
+import {
+  Exchange,
+  FileDownloads,
+  GroundTask,
+  updateFirmware,
+  type UpdateOptions,
+  uploadFile,
+} from '../../ground/index.js';
+import { packImage } from '../../protocol/index.js';
+import type { World } from '../../sim/index.js';
 import {
   type CampaignPlan,
   type Flight,
-  type Waiver,
+  type Invariant,
   staysOff,
-} from '../../spacecraft/campaign-plan.js';
-import { GroundTask } from '../../ground/ground-task.js';
-import type { Invariant } from '../../spacecraft/invariants.js';
+  type Waiver,
+} from '../../spacecraft/index.js';
 import { HOUSEKEEPING_LOG } from './cdhs/flight/files.js';
 import { firmwareContract } from './cdhs/flight/firmware.js';
 import { INSTRUMENT_CAMPAIGN } from './instruments/campaign.js';

@@ -4,7 +4,7 @@ import {
   type RecordLayout,
   type Siblings,
   type ValuesOf,
-} from '../../core/layout/index.js';
+} from '../../core/index.js';
 import { type Header, writeMessage } from './wire.js';
 
 interface CommandSpec {

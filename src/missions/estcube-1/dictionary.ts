@@ -1,9 +1,9 @@
-import { InputError } from '../../core/errors.js';
 import {
   bounded,
   deduced,
   enumeration,
   type Fields,
+  InputError,
   integer,
   type Layout,
   list,
@@ -11,15 +11,16 @@ import {
   noted,
   record,
   type Scalar,
+  seconds,
   text,
   type TimeLayout,
+  toSeconds,
   u8,
   u16,
   u32,
   type ValueOf,
-} from '../../core/layout/index.js';
-import { seconds, toSeconds } from '../../core/time.js';
-import type { Dictionary, DictionarySpec, Parameter } from '../../protocol/dictionary.js';
+} from '../../core/index.js';
+import type { Dictionary, DictionarySpec, Parameter } from '../../protocol/index.js';
 import { type Command, type CommandGroup, defineCommands, type Report } from './commands.js';
 import { ENDPOINTS, type NodeName } from './wire.js';
 

@@ -1,5 +1,5 @@
-import { bool, bounded, list, noted, record, text, u8, u16, u32 } from '../../core/layout/index.js';
-import { manifestFields, pageFields, windowFields } from '../../protocol/page-map.js';
+import { bool, bounded, list, noted, record, text, u8, u16, u32 } from '../../core/index.js';
+import { manifestFields, pageFields, windowFields } from '../../protocol/index.js';
 import { defineCommands } from './commands.js';
 
 /** With its tag and number, a page fills a packet. It is a whole number of the flash's write buffers. */

@@ -1,5 +1,4 @@
-import { ERROR_MODULES, errorCode, errorNames } from '../../protocol/error-codes.js';
-import type { Dictionary } from '../../protocol/dictionary.js';
+import { type Dictionary, ERROR_MODULES, errorCode, errorNames } from '../../protocol/index.js';
 
 /** The groups of the error log, after those that every mission has. */
 export const ERROR_GROUPS = {

@@ -1,8 +1,6 @@
-import type { GroundLink } from '../../ground/ground.js';
-import type { SerialLine } from '../../sim/buses/serial-line.js';
-import { Processor } from '../../sim/processor.js';
-import type { World } from '../../sim/world.js';
-import { farEndOf, type Setup, type Spacecraft, deployablesOf } from '../../spacecraft/mission.js';
+import type { GroundLink } from '../../ground/index.js';
+import { Processor, type SerialLine, type World } from '../../sim/index.js';
+import { deployablesOf, farEndOf, type Setup, type Spacecraft } from '../../spacecraft/index.js';
 import { bootCamera } from './camera/flight/boot.js';
 import { addCdhs } from './cdhs/hardware.js';
 import { addCom } from './com/hardware.js';

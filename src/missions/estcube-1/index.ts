@@ -1,5 +1,5 @@
-import { seconds } from '../../core/time.js';
-import type { Mission } from '../../spacecraft/mission.js';
+import { seconds } from '../../core/index.js';
+import type { Mission } from '../../spacecraft/index.js';
 import { campaign } from './campaign.js';
 import { firmwareContract } from './cdhs/flight/firmware.js';
 import { IcpProtocol } from './ground/protocol.js';

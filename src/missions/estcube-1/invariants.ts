@@ -1,7 +1,6 @@
-import { minutes, ms, seconds } from '../../core/time.js';
-import type { Processor } from '../../sim/processor.js';
-import type { Invariant } from '../../spacecraft/invariants.js';
-import { clockOf, findWrongClock, keepsPower } from '../../spacecraft/invariant-checks.js';
+import { minutes, ms, seconds } from '../../core/index.js';
+import type { Processor } from '../../sim/index.js';
+import { clockOf, findWrongClock, type Invariant, keepsPower } from '../../spacecraft/index.js';
 import type { CdhsHardware } from './cdhs/hardware.js';
 import type { Platform } from './platform.js';
 

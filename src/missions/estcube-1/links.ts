@@ -1,5 +1,5 @@
-import { Station } from '../../astro/station.js';
-import { type MissionLinks, signedRadio } from '../../ground/links.js';
+import { Station } from '../../astro/index.js';
+import { type MissionLinks, signedRadio } from '../../ground/index.js';
 import { CALLSIGNS, icpFraming, MOST_PACKET_BYTES } from './wire.js';
 
 export const links = {

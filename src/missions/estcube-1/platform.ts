@@ -1,17 +1,18 @@
-import { sunSynchronous } from '../../astro/elements.js';
-import type { Station } from '../../astro/station.js';
-import { seconds } from '../../core/time.js';
-import { keysOf, recordOf } from '../../core/records.js';
-import { I2cLines } from '../../sim/buses/i2c.js';
-import { Pin } from '../../sim/buses/pin.js';
-import { SerialLine } from '../../sim/buses/serial-line.js';
-import { SpiLines } from '../../sim/buses/spi.js';
-import { addChannels, LoadSwitch } from '../../sim/devices/power-switch.js';
-import { Battery } from '../../sim/power/battery.js';
-import { Space } from '../../sim/space/space.js';
-import type { Structure } from '../../sim/space/torques.js';
-import type { World } from '../../sim/world.js';
-import type { Setup } from '../../spacecraft/mission.js';
+import { type Station, sunSynchronous } from '../../astro/index.js';
+import { keysOf, recordOf, seconds } from '../../core/index.js';
+import {
+  addChannels,
+  Battery,
+  I2cLines,
+  LoadSwitch,
+  Pin,
+  SerialLine,
+  Space,
+  SpiLines,
+  type Structure,
+  type World,
+} from '../../sim/index.js';
+import type { Setup } from '../../spacecraft/index.js';
 import { type ChannelName, CHANNELS } from './eps/dictionary.js';
 import { links } from './links.js';
 

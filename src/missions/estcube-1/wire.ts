@@ -1,9 +1,13 @@
-import { uint16At } from '../../core/bytes.js';
-import { crc16 } from '../../core/crc.js';
-import { type Layout, LayoutError, list, noted, Writer } from '../../core/layout/index.js';
-import { hdlc } from '../../protocol/framing/escaped.js';
-import type { Framing } from '../../protocol/framing/framing.js';
-import { type Damage, damage } from '../../protocol/space-packet.js';
+import {
+  crc16,
+  type Layout,
+  LayoutError,
+  list,
+  noted,
+  uint16At,
+  Writer,
+} from '../../core/index.js';
+import { damage, type Damage, type Framing, hdlc } from '../../protocol/index.js';
 
 export const ENDPOINTS = {
   eps: 0,

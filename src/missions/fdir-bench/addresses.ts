@@ -1,5 +1,5 @@
-import { f64 } from '../../core/layout/index.js';
-import type { Addresses } from '../../protocol/dictionary.js';
+import { f64 } from '../../core/index.js';
+import type { Addresses } from '../../protocol/index.js';
 
 /** What the ground can reach directly, through ST[02] and ST[06]. */
 export const addresses: Addresses = {

@@ -1,12 +1,7 @@
-import { type Sequence, sleep } from '../../core/sequence.js';
-import { type Microseconds, minutes, seconds } from '../../core/time.js';
-import type { CommandRecord } from '../../ground/tracker.js';
-import { Exchange } from '../../ground/transfer/exchange.js';
-import { updateFirmware } from '../../ground/transfer/update-firmware.js';
-import { packImage } from '../../protocol/firmware/image.js';
-import type { CampaignPlan, Flight, Waiver } from '../../spacecraft/campaign-plan.js';
-import { GroundTask } from '../../ground/ground-task.js';
-import type { Invariant } from '../../spacecraft/invariants.js';
+import { type Microseconds, minutes, seconds, type Sequence, sleep } from '../../core/index.js';
+import { type CommandRecord, Exchange, GroundTask, updateFirmware } from '../../ground/index.js';
+import { packImage } from '../../protocol/index.js';
+import type { CampaignPlan, Flight, Invariant, Waiver } from '../../spacecraft/index.js';
 
 const ANSWER_TIME = seconds(2);
 

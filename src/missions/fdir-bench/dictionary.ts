@@ -5,12 +5,11 @@ import {
   enumeration,
   f32,
   i16,
+  seconds,
   u8,
   u32,
-} from '../../core/layout/index.js';
-import { seconds } from '../../core/time.js';
-import { firmwareRejected } from '../../protocol/firmware/status.js';
-import { SYSTEM_PARAMETERS } from '../../protocol/system-entries.js';
+} from '../../core/index.js';
+import { firmwareRejected, SYSTEM_PARAMETERS } from '../../protocol/index.js';
 import { addresses, probes } from './addresses.js';
 
 export type Status = 'NOMINAL' | 'TIMEOUT' | 'DISABLED';

@@ -1,14 +1,22 @@
-import { seconds } from '../../core/time.js';
-import type { Ground } from '../../ground/ground.js';
-import { i2c, powerSwitch } from '../../parts/buses/ports.js';
-import { memory, sandbox } from '../../parts/memories/devices.js';
-import { node } from '../../parts/node.js';
-import { mcp9808Thermometer, processorThermometer } from '../../parts/sensors/thermometers.js';
-import { ALL_SERVICES } from '../../protocol/pus/services/all.js';
-import { fram, norFlash } from '../../sim/memories/models.js';
-import type { Observed } from '../../spacecraft/declaration/contribution.js';
-import { type DeclaredMission, defineSpacecraft } from '../../spacecraft/declaration/define.js';
-import type { Place } from '../../spacecraft/declaration/site.js';
+import { seconds } from '../../core/index.js';
+import type { Ground } from '../../ground/index.js';
+import {
+  i2c,
+  mcp9808Thermometer,
+  memory,
+  node,
+  powerSwitch,
+  processorThermometer,
+  sandbox,
+} from '../../parts/index.js';
+import { ALL_SERVICES } from '../../protocol/index.js';
+import { fram, norFlash } from '../../sim/index.js';
+import {
+  type DeclaredMission,
+  defineSpacecraft,
+  type Observed,
+  type Place,
+} from '../../spacecraft/index.js';
 import { campaign, waivers } from './campaign.js';
 import { dictionary } from './dictionary.js';
 import { boot } from './flight/boot.js';

@@ -1,7 +1,7 @@
-import { seconds } from '../../core/time.js';
-import type { Reading } from '../../ground/ground.js';
-import type { World } from '../../sim/world.js';
-import type { Invariant } from '../../spacecraft/invariants.js';
+import { seconds } from '../../core/index.js';
+import type { Reading } from '../../ground/index.js';
+import type { World } from '../../sim/index.js';
+import type { Invariant } from '../../spacecraft/index.js';
 
 const TOLERANCE_CELSIUS = 2;
 const RECOVERY_TIME = seconds(5);

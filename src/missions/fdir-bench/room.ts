@@ -1,5 +1,5 @@
-import { celsius } from '../../sim/devices/measurement-faults.js';
-import { device } from '../../spacecraft/declaration/device.js';
+import { celsius } from '../../sim/index.js';
+import { device } from '../../spacecraft/index.js';
 
 const ROOM_CELSIUS = 25;
 

@@ -1,4 +1,4 @@
-import type { PinnedIds } from '../../spacecraft/declaration/declaration.js';
+import type { PinnedIds } from '../../spacecraft/index.js';
 
 /** Stored packets, schedules and monitors hold these, so none may move. */
 export const IDS = {

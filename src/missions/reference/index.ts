@@ -1,17 +1,21 @@
-import { seconds } from '../../core/time.js';
-import { attitude } from '../../parts/attitude/attitude.js';
-import { can } from '../../parts/buses/can.js';
-import { deployer } from '../../parts/deployment/deployer.js';
-import { node } from '../../parts/node.js';
-import { lithiumIon } from '../../parts/power/hardware.js';
-import { loadShedding } from '../../parts/power/load-shedding.js';
-import { mppt } from '../../parts/power/mppt.js';
-import { uhfRadio } from '../../parts/radio/uhf-radio.js';
-import { supervisor } from '../../parts/supervision/supervisor.js';
-import { cubesat, station, sunSynchronous } from '../../parts/surroundings.js';
-import { heaters } from '../../parts/thermal/heaters.js';
-import { gps } from '../../parts/time/gps.js';
-import { type DeclaredMission, defineSpacecraft } from '../../spacecraft/declaration/define.js';
+import { seconds } from '../../core/index.js';
+import {
+  attitude,
+  can,
+  cubesat,
+  deployer,
+  gps,
+  heaters,
+  lithiumIon,
+  loadShedding,
+  mppt,
+  node,
+  station,
+  sunSynchronous,
+  supervisor,
+  uhfRadio,
+} from '../../parts/index.js';
+import { type DeclaredMission, defineSpacecraft } from '../../spacecraft/index.js';
 import { failureSheets } from './failure-sheet.js';
 import { IDS } from './ids.js';
 import { monitorSheets } from './monitor-sheet.js';

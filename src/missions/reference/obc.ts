@@ -1,18 +1,24 @@
-import { seconds } from '../../core/time.js';
-import { i2cDevice } from '../../flight/devices/i2c-access.js';
-import { MCP9808_ADDRESS, MCP9808_CONVERSION_TIME } from '../../flight/drivers/mcp9808.js';
-import { Channel } from '../../flight/power/channel.js';
-import { serveDevices } from '../../flight/pus/services/st02-devices.js';
-import { powerSwitch } from '../../parts/buses/ports.js';
-import { health, hundredths } from '../../flight/runtime/entries.js';
-import { modeFirmware } from '../../parts/modes/mode-firmware.js';
-import { modes } from '../../parts/modes/modes.js';
-import { node } from '../../parts/node.js';
-import { operations } from '../../parts/operations/operations.js';
-import { mcp9808Thermometer } from '../../parts/sensors/thermometers.js';
-import { SELF_TESTS } from '../../flight/runtime/facilities.js';
-import { timeMaster } from '../../parts/time/clocks.js';
-import { deviceService } from '../../protocol/pus/services/st02-devices.js';
+import { seconds } from '../../core/index.js';
+import {
+  Channel,
+  health,
+  hundredths,
+  i2cDevice,
+  MCP9808_ADDRESS,
+  MCP9808_CONVERSION_TIME,
+  SELF_TESTS,
+  serveDevices,
+} from '../../flight/index.js';
+import {
+  mcp9808Thermometer,
+  modeFirmware,
+  modes,
+  node,
+  operations,
+  powerSwitch,
+  timeMaster,
+} from '../../parts/index.js';
+import { deviceService } from '../../protocol/index.js';
 import { IDS } from './ids.js';
 
 const MODES = {

@@ -1,12 +1,11 @@
-import { lookUp } from '../../core/errors.js';
-import { hours, minutes } from '../../core/time.js';
+import { hours, lookUp, minutes } from '../../core/index.js';
 import {
   type CampaignPlan,
   type Flight,
-  type Waiver,
+  type Invariant,
   staysOff,
-} from '../../spacecraft/campaign-plan.js';
-import type { Invariant } from '../../spacecraft/invariants.js';
+  type Waiver,
+} from '../../spacecraft/index.js';
 
 const MOST_POINTING_ERROR_DEG = 20;
 const NODES = ['obc', 'eps', 'adcs', 'comms'];

@@ -1,7 +1,7 @@
 // What each slot takes on its processor, in microseconds. These are estimates for a Cortex-M3 at
 // 32 MHz (EPS) and Cortex-M4s at 168 MHz. The original's measurements were not published.
-import type { Timetable } from '../../flight/kernel/timetable.js';
-import type { TaskCost } from '../../sim/slot-times.js';
+import type { Timetable } from '../../flight/index.js';
+import type { TaskCost } from '../../sim/index.js';
 import type { adcsTable, commsTable, epsTable, obcTable } from './timetables.js';
 
 type CostsOf<Table extends Timetable> = Readonly<Record<Table['background'], TaskCost>>;

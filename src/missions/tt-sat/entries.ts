@@ -1,14 +1,24 @@
 // What tt-sat adds to each of UPSat's dictionaries.
-import { enumeration, type Fields, i8, noted, u8, type ValuesOf } from '../../core/layout/index.js';
-import { type Microseconds, seconds } from '../../core/time.js';
-import { SHUTDOWN_CAUSES } from '../../flight/kernel/shutdown-record.js';
-import type { HousekeepingSpec } from '../../protocol/dictionary.js';
-import type { MessageSpec } from '../../protocol/pus/service.js';
-import { words } from '../../upsat-bus/common-entries.js';
-import { FUNCTION } from '../../upsat-bus/dialect/functions.js';
-import { STRUCTURE } from '../../upsat-bus/dialect/housekeeping.js';
-import { u32le } from '../../upsat-bus/dialect/numbers.js';
-import { command, selectedBy } from '../../upsat-bus/dialect/service.js';
+import {
+  enumeration,
+  type Fields,
+  i8,
+  type Microseconds,
+  noted,
+  seconds,
+  u8,
+  type ValuesOf,
+} from '../../core/index.js';
+import { SHUTDOWN_CAUSES } from '../../flight/index.js';
+import type { HousekeepingSpec, MessageSpec } from '../../protocol/index.js';
+import {
+  command,
+  FUNCTION,
+  selectedBy,
+  STRUCTURE,
+  u32le,
+  words,
+} from '../../upsat-bus/flight/index.js';
 
 export const STATUS_PERIOD: Microseconds = seconds(10);
 

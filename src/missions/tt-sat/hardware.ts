@@ -1,8 +1,7 @@
-import { sunSynchronous } from '../../astro/elements.js';
-import { keepCondition } from '../../sim/condition.js';
-import type { World } from '../../sim/world.js';
-import { type Setup, type Spacecraft, deployablesOf } from '../../spacecraft/mission.js';
-import { addPlatform, registerRails, umbilicalOf } from '../../upsat-bus/platform.js';
+import { sunSynchronous } from '../../astro/index.js';
+import { keepCondition, type World } from '../../sim/index.js';
+import { deployablesOf, type Setup, type Spacecraft } from '../../spacecraft/index.js';
+import { addPlatform, registerRails, umbilicalOf } from '../../upsat-bus/index.js';
 import { addAdcs } from './adcs/hardware.js';
 import { addComms } from './comms/hardware.js';
 import { addEps } from './eps/hardware.js';

@@ -1,7 +1,6 @@
-import { minutes } from '../../core/time.js';
-import type { Mission } from '../../spacecraft/mission.js';
-import { UpsatProtocol } from '../../upsat-bus/ground/protocol.js';
-import { links } from '../../upsat-bus/links.js';
+import { minutes } from '../../core/index.js';
+import type { Mission } from '../../spacecraft/index.js';
+import { links, UpsatProtocol } from '../../upsat-bus/index.js';
 import { campaign } from './campaign.js';
 import { buildTtSat } from './hardware.js';
 import { adcsProfile, commsProfile, epsProfile, obcProfile } from './profiles.js';

@@ -1,14 +1,14 @@
-import { lookUp } from '../../core/errors.js';
-import { hours, type Microseconds, minutes, seconds } from '../../core/time.js';
-import type { LoadSwitch } from '../../sim/devices/power-switch.js';
-import type { Processor } from '../../sim/processor.js';
-import type { World } from '../../sim/world.js';
-import type { Invariant } from '../../spacecraft/invariants.js';
-import { staysDetumbled, unlessBrief } from '../../spacecraft/invariant-checks.js';
-import type { CommsHardware } from '../../upsat-bus/comms/hardware.js';
-import type { EpsHardware } from '../../upsat-bus/eps/hardware.js';
-import type { Platform } from '../../upsat-bus/platform.js';
-import { findClocksApart, SETTLING, upsatPromises } from '../../upsat-bus/invariants.js';
+import { hours, lookUp, type Microseconds, minutes, seconds } from '../../core/index.js';
+import type { LoadSwitch, Processor, World } from '../../sim/index.js';
+import { type Invariant, staysDetumbled, unlessBrief } from '../../spacecraft/index.js';
+import {
+  type CommsHardware,
+  type EpsHardware,
+  findClocksApart,
+  type Platform,
+  SETTLING,
+  upsatPromises,
+} from '../../upsat-bus/index.js';
 import type { AdcsHardware } from './adcs/hardware.js';
 import type { ObcHardware } from './obc/hardware.js';
 

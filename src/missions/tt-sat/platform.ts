@@ -1,19 +1,21 @@
-import { bounded, f64, noted } from '../../core/layout/index.js';
-import type { Switched } from '../../flight/fdir/twins.js';
-import type { Timetable } from '../../flight/kernel/timetable.js';
-import type { AnalogInput, I2cBus } from '../../hal/ports.js';
-import { I2cLines } from '../../sim/buses/i2c.js';
-import { dieThermometer } from '../../sim/devices/die-thermometer.js';
-import { addSwitchFor, type LoadSwitch } from '../../sim/devices/power-switch.js';
-import type { DeviceOptions, PoweredDevice } from '../../sim/devices/powered-device.js';
-import { Tc74Chip } from '../../sim/devices/tc74.js';
-import type { Life } from '../../sim/life.js';
-import type { Supply } from '../../sim/power/supply.js';
-import type { Processor } from '../../sim/processor.js';
-import type { TaskCost } from '../../sim/slot-times.js';
-import { TaskClock } from '../../sim/task-clock.js';
-import type { World } from '../../sim/world.js';
-import type { Platform } from '../../upsat-bus/platform.js';
+import { bounded, f64, noted } from '../../core/index.js';
+import type { AnalogInput, I2cBus, Switched, Timetable } from '../../flight/index.js';
+import {
+  addSwitchFor,
+  type DeviceOptions,
+  dieThermometer,
+  I2cLines,
+  type Life,
+  type LoadSwitch,
+  type PoweredDevice,
+  type Processor,
+  type Supply,
+  TaskClock,
+  type TaskCost,
+  Tc74Chip,
+  type World,
+} from '../../sim/index.js';
+import type { Platform } from '../../upsat-bus/index.js';
 import { NODE_RAILS } from './eps/dictionary.js';
 
 /** Gives a processor its tick and cycle counter, and the fault that makes it draw too much. */

@@ -1,8 +1,12 @@
-import { largeDataService } from '../../upsat-bus/data/large-data-service.js';
-import { CARD_SERVICES } from '../../upsat-bus/data/services.js';
-import { timeService } from '../../upsat-bus/dialect/time.js';
-import { epsFunctions } from '../../upsat-bus/eps/dictionary.js';
-import { COMMS_SERVICES, OBC_SERVICES, profileOf } from '../../upsat-bus/profiles.js';
+import {
+  CARD_SERVICES,
+  COMMS_SERVICES,
+  epsFunctions,
+  largeDataService,
+  OBC_SERVICES,
+  profileOf,
+  timeService,
+} from '../../upsat-bus/flight/index.js';
 import { adcsFunctions, dictionary as adcs } from './adcs/dictionary.js';
 import { dictionary as comms } from './comms/dictionary.js';
 import { checkFunctions, dictionary as eps, thermalFunctions } from './eps/dictionary.js';

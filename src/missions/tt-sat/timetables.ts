@@ -1,5 +1,5 @@
-import { ms } from '../../core/time.js';
-import { defineTimetable, type SlotSpec } from '../../flight/kernel/timetable.js';
+import { ms } from '../../core/index.js';
+import { defineTimetable, type SlotSpec } from '../../flight/index.js';
 
 const tick = ms(10);
 

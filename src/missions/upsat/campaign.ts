@@ -1,14 +1,14 @@
-import { lookUp } from '../../core/errors.js';
-import { hours, minutes, toSeconds } from '../../core/time.js';
-import type { Truth } from '../../sim/world.js';
+import { hours, lookUp, minutes, toSeconds } from '../../core/index.js';
+import type { Truth } from '../../sim/index.js';
 import {
   type CampaignPlan,
   type Flight,
-  type Waiver,
+  type Invariant,
+  LONGEST_CYCLE,
   staysOff,
-} from '../../spacecraft/campaign-plan.js';
-import type { Invariant } from '../../spacecraft/invariants.js';
-import { LONGEST_CYCLE, watchRunTime } from '../../spacecraft/invariant-checks.js';
+  type Waiver,
+  watchRunTime,
+} from '../../spacecraft/index.js';
 import { dataCampaign } from './data/campaign.js';
 
 /** Beacons are lost to the quiet after commands by radio, and to a restart of COMMS. */

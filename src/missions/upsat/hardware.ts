@@ -1,16 +1,20 @@
-import { type Elements, sunSynchronous } from '../../astro/elements.js';
-import type { UnixTime } from '../../core/utc.js';
-import { keepCondition } from '../../sim/condition.js';
-import type { World } from '../../sim/world.js';
-import { type Setup, type Spacecraft, deployablesOf } from '../../spacecraft/mission.js';
+import { type Elements, sunSynchronous } from '../../astro/index.js';
+import type { UnixTime } from '../../core/index.js';
+import { keepCondition, type World } from '../../sim/index.js';
+import { deployablesOf, type Setup, type Spacecraft } from '../../spacecraft/index.js';
+import {
+  addComms,
+  addEps,
+  addObc,
+  addPlatform,
+  panelsOf,
+  registerRails,
+  umbilicalOf,
+  upsatPromises,
+} from '../../upsat-bus/index.js';
 import { addAdcs } from './adcs/hardware.js';
 import { bootComms } from './comms/flight/boot.js';
-import { addComms } from '../../upsat-bus/comms/hardware.js';
 import { bootEps } from './eps/flight/boot.js';
-import { addEps, panelsOf } from '../../upsat-bus/eps/hardware.js';
-import { addObc } from '../../upsat-bus/obc/hardware.js';
-import { addPlatform, registerRails, umbilicalOf } from '../../upsat-bus/platform.js';
-import { upsatPromises } from '../../upsat-bus/invariants.js';
 
 /** UPSat was put out from the space station. */
 function stationOrbit(epoch: UnixTime): Elements {

@@ -1,11 +1,10 @@
-import { minutes } from '../../core/time.js';
-import type { Mission } from '../../spacecraft/mission.js';
+import { minutes } from '../../core/index.js';
+import type { Mission } from '../../spacecraft/index.js';
+import { adcsProfile, commsProfile, epsProfile, obcProfile } from '../../upsat-bus/flight/index.js';
+import { links, UpsatProtocol } from '../../upsat-bus/index.js';
 import { campaign } from './campaign.js';
-import { UpsatProtocol } from '../../upsat-bus/ground/protocol.js';
 import { buildUpsat } from './hardware.js';
-import { links } from '../../upsat-bus/links.js';
 import { flyableObc } from './obc/flyable.js';
-import { adcsProfile, commsProfile, epsProfile, obcProfile } from '../../upsat-bus/profiles.js';
 import { failureSheets, monitorSheets } from './sheets.js';
 
 export const upsat: Mission = {

@@ -1,19 +1,15 @@
-import { lookUp } from '../../core/errors.js';
-import { Writer } from '../../core/layout/index.js';
-import { sumOf } from '../../core/statistics.js';
-import { type Microseconds, seconds, toSeconds } from '../../core/time.js';
-import { hdlc } from '../../protocol/framing/escaped.js';
-import type { LineEnds } from '../../sim/line-ends.js';
-import type { World } from '../../sim/world.js';
-import { APP } from '../../upsat-bus/dialect/ids.js';
+import { lookUp, type Microseconds, seconds, sumOf, toSeconds, Writer } from '../../core/index.js';
+import { hdlc } from '../../protocol/index.js';
+import type { LineEnds, World } from '../../sim/index.js';
 import {
+  APP,
+  encodeMessage,
   EXTENDED_PACKET_BYTES,
   findFlaw,
   serviceOf,
   subtypeOf,
-} from '../../upsat-bus/dialect/packet.js';
-import { encodeMessage } from '../../upsat-bus/dialect/service.js';
-import { testService } from '../../upsat-bus/dialect/test.js';
+  testService,
+} from '../../upsat-bus/flight/index.js';
 
 const LINES = { eps: 'eps-uart', adcs: 'adcs-uart', comms: 'comms-uart', umbilical: 'umbilical' };
 /** A pong is as long as its ping, and the OBC has reports of its own to send, so a peer must wait at times. */

@@ -1,9 +1,5 @@
-import { countOnes } from '../../../core/layout/bit-fields.js';
-import { u32 } from '../../../core/layout/index.js';
-import { Random } from '../../../core/random.js';
-import type { Sequence } from '../../../core/sequence.js';
-import type { Microseconds } from '../../../core/time.js';
-import { I2C_TIMEOUT } from '../../../hal/ports.js';
+import { countOnes, type Microseconds, Random, type Sequence, u32 } from '../../../core/index.js';
+import { I2C_TIMEOUT } from '../../../flight/index.js';
 import { type Device, DEVICES, OPCODES, SUBSYSTEMS } from '../devices.js';
 import type { Obc } from './obc.js';
 

@@ -1,7 +1,5 @@
-import type { Board } from '../../../hal/board.js';
-import type { Memory } from '../../../hal/memory.js';
-import type { AnalogInput, I2cBus, I2cTraffic } from '../../../hal/ports.js';
-import type { RadioKey } from '../../../protocol/radio/envelope.js';
+import type { AnalogInput, Board, I2cBus, I2cTraffic, Memory } from '../../../flight/index.js';
+import type { RadioKey } from '../../../protocol/index.js';
 import type { ObcName } from '../devices.js';
 
 /** What an OBC does when it is addressed. It must not keep the bytes that it is handed. */

@@ -1,9 +1,6 @@
-import type { Sequence } from '../../../core/sequence.js';
-import { BootCounter } from '../../../flight/boot/boot-count.js';
-import { startNode } from '../../../flight/kernel/node.js';
-import { partitions } from '../../../hal/memory.js';
-import type { RecoveryPolicy } from '../../../protocol/recovery-policy.js';
-import { SYSTEM_EVENTS } from '../../../protocol/system-entries.js';
+import type { Sequence } from '../../../core/index.js';
+import { BootCounter, partitions, startNode } from '../../../flight/index.js';
+import { type RecoveryPolicy, SYSTEM_EVENTS } from '../../../protocol/index.js';
 import { dictionary } from '../dictionary.js';
 import { FLASH_PARTS } from '../settings.js';
 import type { ObcBoard } from './board.js';

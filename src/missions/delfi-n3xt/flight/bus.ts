@@ -1,7 +1,5 @@
-import { NO_BYTES } from '../../../core/bytes.js';
-import type { Sequence } from '../../../core/sequence.js';
-import { clearBus } from '../../../flight/drivers/i2c.js';
-import { I2C_GENERAL_CALL } from '../../../hal/ports.js';
+import { NO_BYTES, type Sequence } from '../../../core/index.js';
+import { clearBus, I2C_GENERAL_CALL } from '../../../flight/index.js';
 import { type Device, OPCODES } from '../devices.js';
 import type { ObcBoard } from './board.js';
 

@@ -1,6 +1,4 @@
-import { uint16At } from '../../../core/bytes.js';
-import { BoundedQueue } from '../../../core/queue.js';
-import type { Sequence } from '../../../core/sequence.js';
+import { BoundedQueue, type Sequence, uint16At } from '../../../core/index.js';
 import type { Result } from '../notices.js';
 import { keyOf, KINDS, PING_NUMBER_BYTES, RESET_GUARD } from '../telecommands.js';
 import type { Obc } from './obc.js';

@@ -1,5 +1,4 @@
-import type { Sequence } from '../../../core/sequence.js';
-import { type Microseconds, seconds, toSeconds } from '../../../core/time.js';
+import { type Microseconds, seconds, type Sequence, toSeconds } from '../../../core/index.js';
 import { LOOP } from '../clocks.js';
 import { DEVICES, guarded, OPCODES, RESISTOR_COUNT } from '../devices.js';
 import type { Obc } from './obc.js';

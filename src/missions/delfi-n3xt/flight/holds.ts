@@ -1,10 +1,5 @@
-import { bool, u8, u48 } from '../../../core/layout/index.js';
-import type { Sequence } from '../../../core/sequence.js';
-import { days, type Microseconds, ms } from '../../../core/time.js';
-import { clearBus } from '../../../flight/drivers/i2c.js';
-import { KeptTimer } from '../../../flight/fdir/kept-timer.js';
-import { ParameterFlash } from '../../../flight/storage/parameter-flash.js';
-import type { Memory } from '../../../hal/memory.js';
+import { bool, days, type Microseconds, ms, type Sequence, u8, u48 } from '../../../core/index.js';
+import { clearBus, KeptTimer, type Memory, ParameterFlash } from '../../../flight/index.js';
 import { LOOP } from '../clocks.js';
 import { isObc, POWER_BIT } from '../devices.js';
 import { culpritAt, CUTS_AT_MS, RESETS_AT_MS, subsystemOf } from '../ladder.js';

@@ -1,10 +1,6 @@
-import { NO_BYTES } from '../../../core/bytes.js';
-import { countOnes } from '../../../core/layout/bit-fields.js';
-import type { Sequence } from '../../../core/sequence.js';
-import type { Microseconds } from '../../../core/time.js';
-import { startRecovery } from '../../../flight/fdir/recovery.js';
-import type { RecoveryPolicy } from '../../../protocol/recovery-policy.js';
-import { SYSTEM_EVENTS } from '../../../protocol/system-entries.js';
+import { countOnes, type Microseconds, NO_BYTES, type Sequence } from '../../../core/index.js';
+import { startRecovery } from '../../../flight/index.js';
+import { type RecoveryPolicy, SYSTEM_EVENTS } from '../../../protocol/index.js';
 import { HALF_LOOP, LOOP } from '../clocks.js';
 import { type Device, DEVICES, guarded, OPCODES, POWER_BIT } from '../devices.js';
 import type { Mode } from '../dictionary.js';

@@ -1,4 +1,4 @@
-import type { TypedNode } from '../../../flight/kernel/node.js';
+import type { TypedNode } from '../../../flight/index.js';
 import type { dictionary } from '../dictionary.js';
 import type { ObcBoard } from './board.js';
 import type { Bus } from './bus.js';

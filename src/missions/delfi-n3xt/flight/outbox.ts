@@ -1,9 +1,12 @@
-import { concatBytes } from '../../../core/bytes.js';
-import type { Siblings } from '../../../core/layout/index.js';
-import { BoundedQueue } from '../../../core/queue.js';
-import type { Sequence } from '../../../core/sequence.js';
-import { type Microseconds, seconds } from '../../../core/time.js';
-import type { ParameterSlot } from '../../../flight/kernel/parameters.js';
+import {
+  BoundedQueue,
+  concatBytes,
+  type Microseconds,
+  seconds,
+  type Sequence,
+  type Siblings,
+} from '../../../core/index.js';
+import type { ParameterSlot } from '../../../flight/index.js';
 import { type Device, OPCODES } from '../devices.js';
 import { encodeNotice, type NOTICES, STATUS_NAMES } from '../notices.js';
 import type { Obc } from './obc.js';

@@ -1,5 +1,4 @@
-import { u8 } from '../../../core/layout/index.js';
-import type { Sequence } from '../../../core/sequence.js';
+import { type Sequence, u8 } from '../../../core/index.js';
 import {
   DEVICES,
   DSSB_STATUS,

@@ -1,5 +1,4 @@
-import { Reader } from '../../../core/layout/index.js';
-import type { Sequence } from '../../../core/sequence.js';
+import { Reader, type Sequence } from '../../../core/index.js';
 import {
   BASE_BITS_PER_SECOND,
   type Device,

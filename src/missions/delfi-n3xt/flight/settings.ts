@@ -1,8 +1,5 @@
-import { decode, encode, record } from '../../../core/layout/index.js';
-import type { Outcome } from '../../../core/refusal.js';
-import type { Sequence } from '../../../core/sequence.js';
-import { ParameterFlash } from '../../../flight/storage/parameter-flash.js';
-import type { Memory } from '../../../hal/memory.js';
+import { decode, encode, type Outcome, record, type Sequence } from '../../../core/index.js';
+import { type Memory, ParameterFlash } from '../../../flight/index.js';
 import { PLACES, SETTINGS, type SettingValues, WRITABLE } from '../settings.js';
 
 type Change = Partial<SettingValues>;

@@ -1,7 +1,4 @@
-import { NO_BYTES } from '../../../core/bytes.js';
-import { bitsAt } from '../../../core/layout/bit-fields.js';
-import { record, u8, u16, Writer } from '../../../core/layout/index.js';
-import type { Sequence } from '../../../core/sequence.js';
+import { bitsAt, NO_BYTES, record, type Sequence, u8, u16, Writer } from '../../../core/index.js';
 import {
   type Device,
   DEVICES,

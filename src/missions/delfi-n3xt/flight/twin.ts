@@ -1,6 +1,4 @@
-import { equalBytes } from '../../../core/bytes.js';
-import type { Sequence } from '../../../core/sequence.js';
-import { type Microseconds, ms, seconds } from '../../../core/time.js';
+import { equalBytes, type Microseconds, ms, seconds, type Sequence } from '../../../core/index.js';
 import { DEVICES, OPCODES } from '../devices.js';
 import type { Holds } from './holds.js';
 import type { Obc } from './obc.js';

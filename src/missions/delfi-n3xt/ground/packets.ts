@@ -1,7 +1,6 @@
-import { uint16At } from '../../../core/bytes.js';
-import { crc16 } from '../../../core/crc.js';
-import { bitsAt } from '../../../core/layout/bit-fields.js';
 import {
+  bitsAt,
+  crc16,
   decode,
   fromRaw,
   Reader,
@@ -9,10 +8,11 @@ import {
   type Scalar,
   type Siblings,
   u16,
+  uint16At,
   type ValueOf,
-} from '../../../core/layout/index.js';
-import type { Meaning, Packet, Sample } from '../../../ground/protocol.js';
-import { type Damage, damage } from '../../../protocol/space-packet.js';
+} from '../../../core/index.js';
+import type { Meaning, Packet, Sample } from '../../../ground/index.js';
+import { damage, type Damage } from '../../../protocol/index.js';
 import { dictionary } from '../dictionary.js';
 import {
   FLOWN_FRAME_TWO,

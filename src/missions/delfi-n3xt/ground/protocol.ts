@@ -1,18 +1,16 @@
-import { concatBytes, toHex } from '../../../core/bytes.js';
-import { InputError } from '../../../core/errors.js';
 import {
   bytes as rawBytes,
+  concatBytes,
   decode,
   encode,
+  InputError,
   record,
   type Siblings,
+  toHex,
   u16,
-} from '../../../core/layout/index.js';
-import type { PacketViewer } from '../../../ground/capture/entry.js';
-import type { MissionProtocol } from '../../../ground/mission-protocol.js';
-import type { CommandType, Packet } from '../../../ground/protocol.js';
-import { ENVELOPE_BYTES } from '../../../protocol/radio/envelope.js';
-import { type Damage, damage } from '../../../protocol/space-packet.js';
+} from '../../../core/index.js';
+import type { CommandType, MissionProtocol, Packet, PacketViewer } from '../../../ground/index.js';
+import { damage, type Damage, ENVELOPE_BYTES } from '../../../protocol/index.js';
 import { dictionary } from '../dictionary.js';
 import { FRAME_BYTES } from '../frames.js';
 import { hasHeader, HEADER_BYTES, HEADERS } from '../radio-frames.js';

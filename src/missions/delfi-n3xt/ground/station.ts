@@ -1,10 +1,7 @@
-import { concatBytes } from '../../../core/bytes.js';
-import type { UnixTime } from '../../../core/utc.js';
-import { Terminal } from '../../../ground/radio/modem-terminal.js';
-import { clockCounter, SENDERS } from '../../../ground/radio/senders.js';
-import { I2C_MOST_BYTES } from '../../../hal/ports.js';
-import type { Modem } from '../../../hal/radio.js';
-import type { RadioKey } from '../../../protocol/radio/envelope.js';
+import { concatBytes, type UnixTime } from '../../../core/index.js';
+import { I2C_MOST_BYTES, type Modem } from '../../../flight/index.js';
+import { clockCounter, SENDERS, Terminal } from '../../../ground/index.js';
+import type { RadioKey } from '../../../protocol/index.js';
 import { hasHeader, HEADER_BYTES, HEADERS } from '../radio-frames.js';
 import { MOST_COMMAND_BYTES } from '../telecommands.js';
 

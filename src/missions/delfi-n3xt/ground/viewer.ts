@@ -1,7 +1,12 @@
-import type { Count, Envelope, PacketViewer, Shown } from '../../../ground/capture/entry.js';
-import { showPacket } from '../../../ground/capture/viewer.js';
-import type { GroundProtocol } from '../../../ground/protocol.js';
-import { type Damage, damage } from '../../../protocol/space-packet.js';
+import {
+  type Count,
+  type Envelope,
+  type GroundProtocol,
+  type PacketViewer,
+  type Shown,
+  showPacket,
+} from '../../../ground/index.js';
+import { damage, type Damage } from '../../../protocol/index.js';
 import { countOf } from './packets.js';
 
 /** Shows captures of Delfi-n3Xt. */

@@ -1,12 +1,12 @@
-import { bytes, type Fields, record, type RecordLayout, u8 } from '../../../core/layout/index.js';
-import type { MissionProtocol } from '../../../ground/mission-protocol.js';
-import { XtceCommands } from '../../../ground/xtce/commands.js';
+import { bytes, type Fields, record, type RecordLayout, u8 } from '../../../core/index.js';
 import {
   type Condition,
   type Entry,
+  type MissionProtocol,
   parameterEntry,
+  XtceCommands,
   XtceTelemetry,
-} from '../../../ground/xtce/telemetry.js';
+} from '../../../ground/index.js';
 import { dictionary } from '../dictionary.js';
 import { type Leaf, LEAVES, TAG } from '../frames.js';
 import { NOTICES, STATUS_NAMES } from '../notices.js';

@@ -1,6 +1,5 @@
-import { Topic } from '../../../core/topic.js';
-import type { I2cTarget } from '../../../sim/buses/i2c.js';
-import type { Fault, Part } from '../../../sim/part.js';
+import { Topic } from '../../../core/index.js';
+import type { Fault, I2cTarget, Part } from '../../../sim/index.js';
 import { ADDRESSES, type DeviceName, OPCODES } from '../devices.js';
 import { RESETS_AT_MS } from '../ladder.js';
 import type { Countdown, Rung } from './countdowns.js';

@@ -1,5 +1,4 @@
-import { type Microseconds, ms } from '../../../core/time.js';
-import { type Timeline, Timer } from '../../../core/timeline.js';
+import { type Microseconds, ms, type Timeline, Timer } from '../../../core/index.js';
 
 export type Rung = readonly [atMs: number, act: () => void];
 

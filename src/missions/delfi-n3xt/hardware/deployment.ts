@@ -1,6 +1,5 @@
-import { seconds } from '../../../core/time.js';
-import { Deployable } from '../../../sim/devices/burn-wire.js';
-import { Timer } from '../../../core/timeline.js';
+import { seconds, Timer } from '../../../core/index.js';
+import { Deployable } from '../../../sim/index.js';
 import { DEPLOYABLES, guardedValue, NO_RESISTOR, OPCODES, RESISTOR_COUNT } from '../devices.js';
 import { Controller } from './controller.js';
 import { type Feed, type Platform, Rail } from './platform.js';

@@ -1,6 +1,5 @@
-import { ms } from '../../../core/time.js';
-import { LoadSwitch } from '../../../sim/devices/power-switch.js';
-import { Life } from '../../../sim/life.js';
+import { ms } from '../../../core/index.js';
+import { Life, LoadSwitch } from '../../../sim/index.js';
 import {
   ADDRESSES,
   BEHIND,

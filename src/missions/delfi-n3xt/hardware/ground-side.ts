@@ -1,13 +1,18 @@
-import { concatBytes } from '../../../core/bytes.js';
-import { bounded, enumeration, f64, noted, u8, Writer } from '../../../core/layout/index.js';
-import { ms } from '../../../core/time.js';
-import { Topic } from '../../../core/topic.js';
-import type { GroundLink } from '../../../ground/ground.js';
-import type { Terminal } from '../../../ground/radio/modem-terminal.js';
-import type { HeardFrame, Modem } from '../../../hal/radio.js';
-import { RadioKey } from '../../../protocol/radio/envelope.js';
-import type { Part } from '../../../sim/part.js';
-import { Air } from '../../../sim/radio/air.js';
+import {
+  bounded,
+  concatBytes,
+  enumeration,
+  f64,
+  ms,
+  noted,
+  Topic,
+  u8,
+  Writer,
+} from '../../../core/index.js';
+import type { HeardFrame, Modem } from '../../../flight/index.js';
+import type { GroundLink, Terminal } from '../../../ground/index.js';
+import { RadioKey } from '../../../protocol/index.js';
+import { Air, type Part } from '../../../sim/index.js';
 import { ADDRESSES, BASE_BITS_PER_SECOND } from '../devices.js';
 import { links } from '../links.js';
 import { frameFor, HEADERS } from '../radio-frames.js';

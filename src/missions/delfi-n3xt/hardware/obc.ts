@@ -1,14 +1,14 @@
-import { sum } from '../../../core/statistics.js';
-import { ParameterFlash } from '../../../flight/storage/parameter-flash.js';
-import { partitions } from '../../../hal/memory.js';
-import { ms } from '../../../core/time.js';
-import type { RadioKey } from '../../../protocol/radio/envelope.js';
-import { dieThermometer } from '../../../sim/devices/die-thermometer.js';
-import type { Life } from '../../../sim/life.js';
-import { MemoryChip } from '../../../sim/memories/chip.js';
-import { norFlash } from '../../../sim/memories/models.js';
-import { memoryPort } from '../../../sim/memories/port.js';
-import { Processor } from '../../../sim/processor.js';
+import { ms, sum } from '../../../core/index.js';
+import { ParameterFlash, partitions } from '../../../flight/index.js';
+import type { RadioKey } from '../../../protocol/index.js';
+import {
+  dieThermometer,
+  type Life,
+  MemoryChip,
+  memoryPort,
+  norFlash,
+  Processor,
+} from '../../../sim/index.js';
 import { WATCHDOG } from '../clocks.js';
 import { ADDRESSES, type ObcName } from '../devices.js';
 import type { Mode } from '../dictionary.js';

@@ -1,8 +1,5 @@
-import { I2cLines } from '../../../sim/buses/i2c.js';
-import type { Part } from '../../../sim/part.js';
-import { Supply } from '../../../sim/power/supply.js';
-import type { World } from '../../../sim/world.js';
-import type { Setup } from '../../../spacecraft/mission.js';
+import { I2cLines, type Part, Supply, type World } from '../../../sim/index.js';
+import type { Setup } from '../../../spacecraft/index.js';
 import { I2C_CLOCK_HZ } from '../clocks.js';
 import { Countdowns } from './countdowns.js';
 

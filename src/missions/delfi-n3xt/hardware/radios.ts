@@ -1,11 +1,15 @@
-import { concatBytes } from '../../../core/bytes.js';
-import { encode, Writer } from '../../../core/layout/index.js';
-import { BoundedQueue } from '../../../core/queue.js';
-import { type Microseconds, seconds, toSeconds } from '../../../core/time.js';
-import { Topic } from '../../../core/topic.js';
-import type { Fault } from '../../../sim/part.js';
-import { bytesOnAir } from '../../../sim/radio/air.js';
-import { Timer } from '../../../core/timeline.js';
+import {
+  BoundedQueue,
+  concatBytes,
+  encode,
+  type Microseconds,
+  seconds,
+  Timer,
+  Topic,
+  toSeconds,
+  Writer,
+} from '../../../core/index.js';
+import { bytesOnAir, type Fault } from '../../../sim/index.js';
 import {
   BASE_BITS_PER_SECOND,
   guardedValue,

@@ -1,6 +1,5 @@
-import { encode, list, record } from '../../../core/layout/index.js';
-import { type Microseconds, minutes } from '../../../core/time.js';
-import type { World } from '../../../sim/world.js';
+import { encode, list, type Microseconds, minutes, record } from '../../../core/index.js';
+import type { World } from '../../../sim/index.js';
 import { BATTERY, EPS, SDM } from '../frames.js';
 
 // The subsystems' own data is not public. These counts are of the size of those in real frames, and

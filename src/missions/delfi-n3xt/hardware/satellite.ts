@@ -1,10 +1,7 @@
-import { equalBytes } from '../../../core/bytes.js';
-import { recordOf } from '../../../core/records.js';
-import { Topic } from '../../../core/topic.js';
-import { demoSecurity } from '../../../ground/radio/terminal.js';
-import { keepCondition } from '../../../sim/condition.js';
-import type { World } from '../../../sim/world.js';
-import type { Setup, Spacecraft } from '../../../spacecraft/mission.js';
+import { equalBytes, recordOf, Topic } from '../../../core/index.js';
+import { demoSecurity } from '../../../ground/index.js';
+import { keepCondition, type World } from '../../../sim/index.js';
+import type { Setup, Spacecraft } from '../../../spacecraft/index.js';
 import { type DeviceName, SUBSYSTEMS, THERMOMETERS } from '../devices.js';
 import { links } from '../links.js';
 import { promisesOf, SILENT_MODES } from '../invariants.js';

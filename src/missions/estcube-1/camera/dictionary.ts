@@ -1,6 +1,5 @@
-import { bool } from '../../../core/layout/index.js';
-import { seconds } from '../../../core/time.js';
-import { defineDictionary } from '../../../protocol/dictionary.js';
+import { bool, seconds } from '../../../core/index.js';
+import { defineDictionary } from '../../../protocol/index.js';
 import { HOUSEKEEPING_ID, Profile } from '../dictionary.js';
 import { downloadCommands } from '../download-commands.js';
 import { INSTRUMENT_COMMANDS, INSTRUMENTS } from '../instruments/dictionary.js';

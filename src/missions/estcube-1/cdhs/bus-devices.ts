@@ -1,9 +1,6 @@
-import type { Vector } from '../../../astro/vector.js';
-import { crc16 } from '../../../core/crc.js';
-import { lookUp } from '../../../core/errors.js';
-import { decode, encode } from '../../../core/layout/index.js';
-import { RealTimeClockChip } from '../../../sim/devices/real-time-clock.js';
-import { Life } from '../../../sim/life.js';
+import type { Vector } from '../../../astro/index.js';
+import { crc16, decode, encode, lookUp } from '../../../core/index.js';
+import { Life, RealTimeClockChip } from '../../../sim/index.js';
 import { stamp } from '../dictionary.js';
 import type { Instruments } from '../instruments/hardware.js';
 import type { Platform } from '../platform.js';

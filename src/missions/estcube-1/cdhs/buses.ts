@@ -1,4 +1,4 @@
-import type { SpiDevice } from '../../../hal/spi.js';
+import type { SpiDevice } from '../../../flight/index.js';
 import { VOLUMES } from './commands/files.js';
 
 export const CHIPS = ['fram0', ...VOLUMES] as const;

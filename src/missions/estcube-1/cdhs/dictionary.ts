@@ -1,7 +1,5 @@
-import { bool, bounded, enumeration, u8, u16, u32 } from '../../../core/layout/index.js';
-import { seconds } from '../../../core/time.js';
-import { defineDictionary } from '../../../protocol/dictionary.js';
-import { firmwareRejected } from '../../../protocol/firmware/status.js';
+import { bool, bounded, enumeration, seconds, u8, u16, u32 } from '../../../core/index.js';
+import { defineDictionary, firmwareRejected } from '../../../protocol/index.js';
 import { HOUSEKEEPING_ID } from '../dictionary.js';
 import { side } from '../eps/dictionary.js';
 import { INSTRUMENTS } from '../instruments/dictionary.js';

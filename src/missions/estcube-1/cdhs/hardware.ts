@@ -1,11 +1,13 @@
-import { recordOf } from '../../../core/records.js';
-import { ms, seconds } from '../../../core/time.js';
-import { simulatedSandbox } from '../../../host/sandbox.js';
-import type { Life } from '../../../sim/life.js';
-import { MemoryChip } from '../../../sim/memories/chip.js';
-import { fram, norFlash } from '../../../sim/memories/models.js';
-import { SpiMemoryChip } from '../../../sim/memories/spi-chip.js';
-import { Processor } from '../../../sim/processor.js';
+import { ms, recordOf, seconds } from '../../../core/index.js';
+import { simulatedSandbox } from '../../../parts/index.js';
+import {
+  fram,
+  type Life,
+  MemoryChip,
+  norFlash,
+  Processor,
+  SpiMemoryChip,
+} from '../../../sim/index.js';
 import type { Instruments } from '../instruments/hardware.js';
 import { type Platform, WATCHDOG_TIMEOUT } from '../platform.js';
 import { addBusDevices } from './bus-devices.js';

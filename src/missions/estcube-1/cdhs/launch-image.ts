@@ -1,10 +1,6 @@
-import { slotsIn } from '../../../flight/boot/slot.js';
-import { partitions } from '../../../hal/memory.js';
-import { packImage } from '../../../protocol/firmware/image.js';
-import { manifestOf } from '../../../protocol/page-map.js';
-import type { Cells } from '../../../sim/memories/cells.js';
-import { memoryPort } from '../../../sim/memories/port.js';
-import { complete } from '../../../sim/memories/power-cuts.js';
+import { partitions, slotsIn } from '../../../flight/index.js';
+import { manifestOf, packImage } from '../../../protocol/index.js';
+import { type Cells, complete, memoryPort } from '../../../sim/index.js';
 import { FIRMWARE_PAGE_BYTES } from './commands/firmware.js';
 import { INTERNAL_FLASH } from './flight/board.js';
 import { firmwareContract } from './flight/firmware.js';

@@ -1,6 +1,5 @@
-import { i8, integer, type IntegerLayout, u32 } from '../../../core/layout/index.js';
-import { seconds } from '../../../core/time.js';
-import { defineDictionary } from '../../../protocol/dictionary.js';
+import { i8, integer, type IntegerLayout, seconds, u32 } from '../../../core/index.js';
+import { defineDictionary } from '../../../protocol/index.js';
 import { defineCommands } from '../commands.js';
 import { health, HOUSEKEEPING_ID, Profile } from '../dictionary.js';
 import { ENDPOINTS } from '../wire.js';

@@ -1,12 +1,15 @@
-import { demoSecurity, type RadioTerminal } from '../../../ground/radio/terminal.js';
-import { LoadSwitch } from '../../../sim/devices/power-switch.js';
-import { MemoryChip } from '../../../sim/memories/chip.js';
-import { fram } from '../../../sim/memories/models.js';
-import { Processor } from '../../../sim/processor.js';
-import { type Band, UHF } from '../../../sim/radio/bands.js';
-import { GroundSite } from '../../../sim/radio/ground-site.js';
-import { RadioDevice } from '../../../sim/radio/radio.js';
-import { StationModem } from '../../../sim/radio/station-modem.js';
+import { demoSecurity, type RadioTerminal } from '../../../ground/index.js';
+import {
+  type Band,
+  fram,
+  GroundSite,
+  LoadSwitch,
+  MemoryChip,
+  Processor,
+  RadioDevice,
+  StationModem,
+  UHF,
+} from '../../../sim/index.js';
 import { links } from '../links.js';
 import { type Platform, WATCHDOG_TIMEOUT } from '../platform.js';
 import { bootCom } from './flight/boot.js';

@@ -6,13 +6,13 @@ import {
   enumeration,
   i16,
   noted,
+  seconds,
   text,
   u8,
   u16,
   u32,
-} from '../../../core/layout/index.js';
-import { seconds } from '../../../core/time.js';
-import { defineDictionary } from '../../../protocol/dictionary.js';
+} from '../../../core/index.js';
+import { defineDictionary } from '../../../protocol/index.js';
 import { defineCommands } from '../commands.js';
 import { HOUSEKEEPING_ID, Profile, stamp, time } from '../dictionary.js';
 import { INSTRUMENT_COMMANDS, INSTRUMENTS } from '../instruments/dictionary.js';

@@ -1,12 +1,13 @@
-import { dot, type Vector } from '../../../astro/vector.js';
-import { recordOf } from '../../../core/records.js';
-import { toSeconds } from '../../../core/time.js';
-import { MemoryChip } from '../../../sim/memories/chip.js';
-import { fram } from '../../../sim/memories/models.js';
-import { SolarInput } from '../../../sim/power/solar-input.js';
-import { SolarPanel } from '../../../sim/power/solar-panel.js';
-import { Processor } from '../../../sim/processor.js';
-import { MorseTransmitter } from '../../../sim/radio/morse-transmitter.js';
+import { dot, type Vector } from '../../../astro/index.js';
+import { recordOf, toSeconds } from '../../../core/index.js';
+import {
+  fram,
+  MemoryChip,
+  MorseTransmitter,
+  Processor,
+  SolarInput,
+  SolarPanel,
+} from '../../../sim/index.js';
 import type { Instruments } from '../instruments/hardware.js';
 import { type Platform, WATCHDOG_TIMEOUT } from '../platform.js';
 import { CHANNELS } from './dictionary.js';

@@ -1,4 +1,4 @@
-import { uint16At } from '../../../core/bytes.js';
+import { uint16At } from '../../../core/index.js';
 import { encodeReport } from '../commands.js';
 import { type Result, VERDICT } from '../dictionary.js';
 import { encodePacket, HEADER_BYTES, MOST_REPLY_BYTES } from '../wire.js';

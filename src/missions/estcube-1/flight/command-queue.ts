@@ -1,8 +1,5 @@
-import { BoundedQueue } from '../../../core/queue.js';
-import type { Sequence } from '../../../core/sequence.js';
-import { minutes } from '../../../core/time.js';
-import type { FlightNode } from '../../../flight/kernel/node.js';
-import { PRIORITY, type Task } from '../../../flight/kernel/scheduler.js';
+import { BoundedQueue, minutes, type Sequence } from '../../../core/index.js';
+import { type FlightNode, PRIORITY, type Task } from '../../../flight/index.js';
 
 const QUEUE_CAPACITY = 32;
 /** Far over a job's own limit and its slowest command, so only a handler that hangs meets it. */

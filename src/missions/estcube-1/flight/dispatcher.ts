@@ -1,8 +1,13 @@
-import { messageOf } from '../../../core/errors.js';
-import { decode, type Siblings } from '../../../core/layout/index.js';
-import { isSequence, type Sequence } from '../../../core/sequence.js';
-import { type Microseconds, seconds } from '../../../core/time.js';
-import type { FlightNode } from '../../../flight/kernel/node.js';
+import {
+  decode,
+  isSequence,
+  messageOf,
+  type Microseconds,
+  seconds,
+  type Sequence,
+  type Siblings,
+} from '../../../core/index.js';
+import type { FlightNode } from '../../../flight/index.js';
 import { type Command, type CommandGroup, encodeReport } from '../commands.js';
 import type { Failure, Profile } from '../dictionary.js';
 import { hostOf, isOperator, readMessage } from '../wire.js';

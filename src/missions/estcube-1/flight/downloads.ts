@@ -1,6 +1,5 @@
-import { crc32 } from '../../../core/crc.js';
-import type { Refusal } from '../../../core/refusal.js';
-import { isValidManifest, missingPages, pageCountOf } from '../../../protocol/page-map.js';
+import { crc32, type Refusal } from '../../../core/index.js';
+import { isValidManifest, missingPages, pageCountOf } from '../../../protocol/index.js';
 import { downloadCommands } from '../download-commands.js';
 import type { Subsystem } from './subsystem.js';
 

@@ -1,11 +1,12 @@
-import { BoundedQueue } from '../../../core/queue.js';
-import { type Sequence, Signal } from '../../../core/sequence.js';
-import { ms } from '../../../core/time.js';
-import { Topic } from '../../../core/topic.js';
-import type { FlightNode } from '../../../flight/kernel/node.js';
-import { PRIORITY, type Task } from '../../../flight/kernel/scheduler.js';
-import { type PacketLink, serialLink } from '../../../flight/net/link.js';
-import type { Uart } from '../../../hal/ports.js';
+import { BoundedQueue, ms, type Sequence, Signal, Topic } from '../../../core/index.js';
+import {
+  type FlightNode,
+  type PacketLink,
+  PRIORITY,
+  serialLink,
+  type Task,
+  type Uart,
+} from '../../../flight/index.js';
 import { icpFraming, MOST_PACKET_BYTES, withSerial } from '../wire.js';
 
 const TRIES = 3;

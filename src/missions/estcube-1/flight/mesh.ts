@@ -1,10 +1,12 @@
-import { equalBytes } from '../../../core/bytes.js';
-import { RecentMap } from '../../../core/recent-map.js';
-import { type Microseconds, ms, seconds } from '../../../core/time.js';
-import { Topic } from '../../../core/topic.js';
-import type { FlightNode } from '../../../flight/kernel/node.js';
-import { serialLink } from '../../../flight/net/link.js';
-import type { Uart } from '../../../hal/ports.js';
+import {
+  equalBytes,
+  type Microseconds,
+  ms,
+  RecentMap,
+  seconds,
+  Topic,
+} from '../../../core/index.js';
+import { type FlightNode, serialLink, type Uart } from '../../../flight/index.js';
 import type { ErrorName } from '../errors.js';
 import {
   destinationOf,

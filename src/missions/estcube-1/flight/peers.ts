@@ -1,6 +1,4 @@
-import { decode } from '../../../core/layout/index.js';
-import { type Sequence, Signal } from '../../../core/sequence.js';
-import { seconds } from '../../../core/time.js';
+import { decode, seconds, type Sequence, Signal } from '../../../core/index.js';
 import { type Command, encodeCommand } from '../commands.js';
 import { type Failure, VERDICT } from '../dictionary.js';
 import {

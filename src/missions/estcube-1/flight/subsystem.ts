@@ -1,16 +1,21 @@
-import { type Scalar, u32 } from '../../../core/layout/index.js';
-import { Pool } from '../../../core/pool.js';
-import type { Outcome } from '../../../core/refusal.js';
-import type { Sequence } from '../../../core/sequence.js';
-import { ms } from '../../../core/time.js';
-import { Topic } from '../../../core/topic.js';
-import { startRecovery } from '../../../flight/fdir/recovery.js';
-import { startNode, type TypedNode } from '../../../flight/kernel/node.js';
-import type { ParameterSlot } from '../../../flight/kernel/parameters.js';
-import { PRIORITY } from '../../../flight/kernel/scheduler.js';
-import type { Board } from '../../../hal/board.js';
-import type { DictionarySpec } from '../../../protocol/dictionary.js';
-import type { RecoveryPolicy } from '../../../protocol/recovery-policy.js';
+import {
+  ms,
+  type Outcome,
+  Pool,
+  type Scalar,
+  type Sequence,
+  Topic,
+  u32,
+} from '../../../core/index.js';
+import {
+  type Board,
+  type ParameterSlot,
+  PRIORITY,
+  startNode,
+  startRecovery,
+  type TypedNode,
+} from '../../../flight/index.js';
+import type { DictionarySpec, RecoveryPolicy } from '../../../protocol/index.js';
 import { type CommandGroup, encodeReport } from '../commands.js';
 import { coreCommands, LOG_LINE, type Profile, VERDICT } from '../dictionary.js';
 import type { ErrorName } from '../errors.js';

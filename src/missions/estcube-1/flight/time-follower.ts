@@ -1,8 +1,12 @@
-import { type Sequence, Signal } from '../../../core/sequence.js';
-import { type Microseconds, ms, seconds } from '../../../core/time.js';
-import { Topic } from '../../../core/topic.js';
-import type { Task } from '../../../flight/kernel/scheduler.js';
-import type { InputPin } from '../../../hal/pins.js';
+import {
+  type Microseconds,
+  ms,
+  seconds,
+  type Sequence,
+  Signal,
+  Topic,
+} from '../../../core/index.js';
+import type { InputPin, Task } from '../../../flight/index.js';
 import { epsTimeCommands } from '../eps/dictionary.js';
 import type { Subsystem } from './subsystem.js';
 

@@ -1,24 +1,23 @@
-import { NO_BYTES, uint16At } from '../../../core/bytes.js';
 import {
   bytes as rawBytes,
   decode,
+  NO_BYTES,
   record,
   type RecordLayout,
   type Scalar,
   type Siblings,
+  uint16At,
+  type UnixTime,
   type ValueOf,
-} from '../../../core/layout/index.js';
-import { type UnixTime } from '../../../core/utc.js';
+} from '../../../core/index.js';
 import type {
   CommandType,
   GroundProtocol,
   Meaning,
   Packet,
   Sample,
-} from '../../../ground/protocol.js';
-import type { Dictionary } from '../../../protocol/dictionary.js';
-import { FAILURES } from '../../../protocol/pus/failures.js';
-import { type Damage, damage } from '../../../protocol/space-packet.js';
+} from '../../../ground/index.js';
+import { damage, type Damage, type Dictionary, FAILURES } from '../../../protocol/index.js';
 import { type Command, encodeCommand, type Report } from '../commands.js';
 import {
   BUFFERED,

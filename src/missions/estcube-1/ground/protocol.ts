@@ -1,11 +1,12 @@
-import { toHex, uint16At } from '../../../core/bytes.js';
-import { type JsonObject, Reader } from '../../../core/layout/index.js';
-import type { PacketViewer } from '../../../ground/capture/entry.js';
-import { showPacket } from '../../../ground/capture/viewer.js';
-import type { MissionProtocol } from '../../../ground/mission-protocol.js';
-import type { Packet } from '../../../ground/protocol.js';
-import { ERASED } from '../../../hal/memory.js';
-import { type Damage, damage } from '../../../protocol/space-packet.js';
+import { type JsonObject, Reader, toHex, uint16At } from '../../../core/index.js';
+import { ERASED } from '../../../flight/index.js';
+import {
+  type MissionProtocol,
+  type Packet,
+  type PacketViewer,
+  showPacket,
+} from '../../../ground/index.js';
+import { damage, type Damage } from '../../../protocol/index.js';
 import { BUFFERED, packetId, time } from '../dictionary.js';
 import {
   CALLSIGNS,

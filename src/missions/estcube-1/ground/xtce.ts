@@ -1,7 +1,11 @@
-import type { MissionProtocol } from '../../../ground/mission-protocol.js';
-import { type HeaderField, XtceCommands } from '../../../ground/xtce/commands.js';
-import { fixedSizeOf } from '../../../ground/xtce/measure.js';
-import { parameterEntry, XtceTelemetry } from '../../../ground/xtce/telemetry.js';
+import {
+  fixedSizeOf,
+  type HeaderField,
+  type MissionProtocol,
+  parameterEntry,
+  XtceCommands,
+  XtceTelemetry,
+} from '../../../ground/index.js';
 import type { Command } from '../commands.js';
 import type { Profile } from '../dictionary.js';
 import { ENDPOINTS, HEADER_BYTES } from '../wire.js';

@@ -1,12 +1,14 @@
-import { seconds, toSeconds } from '../../../core/time.js';
-import type { AttitudePorts, Magnetometer } from '../../../hal/attitude.js';
-import { Pin } from '../../../sim/buses/pin.js';
-import { GyroDevice } from '../../../sim/devices/gyro.js';
-import { MagnetometerDevice } from '../../../sim/devices/magnetometer.js';
-import { LoadSwitch } from '../../../sim/devices/power-switch.js';
-import { SunSensorDevice } from '../../../sim/devices/sun-sensor.js';
-import { TorquerDevice } from '../../../sim/devices/torquers.js';
-import type { Life } from '../../../sim/life.js';
+import { seconds, toSeconds } from '../../../core/index.js';
+import type { AttitudePorts, Magnetometer } from '../../../flight/index.js';
+import {
+  GyroDevice,
+  type Life,
+  LoadSwitch,
+  MagnetometerDevice,
+  Pin,
+  SunSensorDevice,
+  TorquerDevice,
+} from '../../../sim/index.js';
 import type { Platform } from '../platform.js';
 import { COILS } from './commands/attitude.js';
 import type { AdcsPorts } from './flight/attitude-loop.js';

@@ -1,4 +1,4 @@
-import { bounded, enumeration, f32, f64, u8, u16 } from '../../../core/layout/index.js';
+import { bounded, enumeration, f32, f64, u8, u16 } from '../../../core/index.js';
 import { attitudeMode, latitude, longitude } from './commands/attitude.js';
 
 const writable = true;

@@ -1,8 +1,5 @@
-import { lookUp } from '../../../core/errors.js';
-import type { Random } from '../../../core/random.js';
-import { minutes } from '../../../core/time.js';
-import type { CampaignPlan, Flight } from '../../../spacecraft/campaign-plan.js';
-import type { Invariant } from '../../../spacecraft/invariants.js';
+import { lookUp, minutes, type Random } from '../../../core/index.js';
+import type { CampaignPlan, Flight, Invariant } from '../../../spacecraft/index.js';
 
 /** What a power cycle ends, in the sensors that can be checked in the shadow too. */
 const SENSOR_FAULTS = ['gyro', 'magnetometer1', 'magnetometer2'].flatMap((sensor) =>

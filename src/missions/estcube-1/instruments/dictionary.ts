@@ -1,5 +1,4 @@
-import { bool, enumeration, f32, u8 } from '../../../core/layout/index.js';
-import { seconds } from '../../../core/time.js';
+import { bool, enumeration, f32, seconds, u8 } from '../../../core/index.js';
 import type { CommandGroup } from '../commands.js';
 import type { NodeName } from '../wire.js';
 import { ADCS_SETTINGS } from './adcs-table.js';

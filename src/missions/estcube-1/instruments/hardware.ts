@@ -1,10 +1,7 @@
-import { recordOf } from '../../../core/records.js';
-import { seconds } from '../../../core/time.js';
-import type { AttitudePorts } from '../../../hal/attitude.js';
-import type { Deployable } from '../../../sim/devices/burn-wire.js';
-import type { Life } from '../../../sim/life.js';
-import type { Structure } from '../../../sim/space/torques.js';
-import type { Invariant } from '../../../spacecraft/invariants.js';
+import { recordOf, seconds } from '../../../core/index.js';
+import type { AttitudePorts } from '../../../flight/index.js';
+import type { Deployable, Life, Structure } from '../../../sim/index.js';
+import type { Invariant } from '../../../spacecraft/index.js';
 import type { Platform } from '../platform.js';
 import { AdcsHardware } from './adcs-hardware.js';
 import { TETHER_LINES } from './commands/tether.js';

@@ -1,12 +1,13 @@
-import { EARTH_RADIUS_KM, type Place, placeOf } from '../../../astro/frames.js';
-import { rotate } from '../../../astro/quaternion.js';
-import { addScaled, dot } from '../../../astro/vector.js';
-import { ms } from '../../../core/time.js';
-import { SpiLines } from '../../../sim/buses/spi.js';
-import { CameraDevice } from '../../../sim/devices/camera.js';
-import { LoadSwitch } from '../../../sim/devices/power-switch.js';
-import type { Life } from '../../../sim/life.js';
-import type { Space } from '../../../sim/space/space.js';
+import {
+  addScaled,
+  dot,
+  EARTH_RADIUS_KM,
+  type Place,
+  placeOf,
+  rotate,
+} from '../../../astro/index.js';
+import { ms } from '../../../core/index.js';
+import { CameraDevice, type Life, LoadSwitch, type Space, SpiLines } from '../../../sim/index.js';
 import type { Platform } from '../platform.js';
 import { IMAGER } from './commands/pictures.js';
 import type { ImagerPorts } from './flight/pictures.js';

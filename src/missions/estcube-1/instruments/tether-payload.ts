@@ -1,14 +1,15 @@
-import { scale } from '../../../astro/vector.js';
-import { encode, u16 } from '../../../core/layout/index.js';
-import { recordOf } from '../../../core/records.js';
-import { type Microseconds, seconds, toSeconds } from '../../../core/time.js';
-import type { BurnPorts } from '../../../flight/power/burn.js';
-import { Pin } from '../../../sim/buses/pin.js';
-import { Deployable } from '../../../sim/devices/burn-wire.js';
-import { LoadSwitch } from '../../../sim/devices/power-switch.js';
-import { PoweredDevice } from '../../../sim/devices/powered-device.js';
-import type { Life } from '../../../sim/life.js';
-import { Timer } from '../../../core/timeline.js';
+import { scale } from '../../../astro/index.js';
+import {
+  encode,
+  type Microseconds,
+  recordOf,
+  seconds,
+  Timer,
+  toSeconds,
+  u16,
+} from '../../../core/index.js';
+import type { BurnPorts } from '../../../flight/index.js';
+import { Deployable, type Life, LoadSwitch, Pin, PoweredDevice } from '../../../sim/index.js';
 import type { Platform } from '../platform.js';
 import {
   CONVERTER,

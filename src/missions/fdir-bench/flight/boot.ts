@@ -1,9 +1,5 @@
-import { median } from '../../../core/statistics.js';
-import { ms } from '../../../core/time.js';
-import { serveErrorLog } from '../../../flight/pus/services/error-log.js';
-import type { AnalogInput } from '../../../hal/ports.js';
-import type { Sandbox } from '../../../hal/sandbox.js';
-import { UMBILICAL } from '../../../flight/runtime/facilities.js';
+import { median, ms } from '../../../core/index.js';
+import { type AnalogInput, type Sandbox, serveErrorLog, UMBILICAL } from '../../../flight/index.js';
 import { serveBenchAccess } from './devices.js';
 import { type BenchFirmware, startBenchFirmware } from './firmware.js';
 import type { BenchNode } from './node.js';

@@ -1,14 +1,19 @@
-import type { LogicalDevice, Register } from '../../../flight/devices/device-tables.js';
-import { i2cDevice, pointedRegister } from '../../../flight/devices/i2c-access.js';
-import { MCP9808_ADDRESS, mcp9808 } from '../../../flight/drivers/mcp9808.js';
-import type { FlightNode } from '../../../flight/kernel/node.js';
-import { manageMemories } from '../../../flight/memory/managed-memory.js';
-import type { Provider } from '../../../flight/pus/serve.js';
-import { serveDevices } from '../../../flight/pus/services/st02-devices.js';
-import { serveMemory } from '../../../flight/pus/services/st06-memory.js';
-import { serveParameters } from '../../../flight/pus/services/st20-parameters.js';
-import type { FileStore } from '../../../flight/storage/file-store.js';
-import type { Memory } from '../../../hal/memory.js';
+import {
+  type FileStore,
+  type FlightNode,
+  i2cDevice,
+  type LogicalDevice,
+  manageMemories,
+  mcp9808,
+  MCP9808_ADDRESS,
+  type Memory,
+  pointedRegister,
+  type Provider,
+  type Register,
+  serveDevices,
+  serveMemory,
+  serveParameters,
+} from '../../../flight/index.js';
 import type { SensorPorts } from './sensor-channel.js';
 
 interface AccessPorts {

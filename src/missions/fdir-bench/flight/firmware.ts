@@ -1,13 +1,13 @@
-import { minutes } from '../../../core/time.js';
+import { minutes } from '../../../core/index.js';
 import {
   Firmware,
   type FirmwareContract,
   type FirmwareOptions,
-} from '../../../flight/boot/firmware.js';
-import type { FlightNode } from '../../../flight/kernel/node.js';
-import type { Provider } from '../../../flight/pus/serve.js';
-import { serveFirmware } from '../../../flight/pus/services/firmware.js';
-import type { Plain } from '../../../hal/sandbox.js';
+  type FlightNode,
+  type Plain,
+  type Provider,
+  serveFirmware,
+} from '../../../flight/index.js';
 
 /** In °C. A sensor that is not nominal reads NaN. */
 type Readings = Readonly<Record<'t1' | 't2' | 'tMcu', number>>;

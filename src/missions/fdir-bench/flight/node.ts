@@ -1,4 +1,4 @@
-import type { RunningNode } from '../../../flight/runtime/running-node.js';
+import type { RunningNode } from '../../../flight/index.js';
 import type { dictionary } from '../dictionary.js';
 
 export type BenchNode = RunningNode<typeof dictionary>;

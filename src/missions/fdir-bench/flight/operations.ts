@@ -1,14 +1,15 @@
-import { minutes } from '../../../core/time.js';
-import { parseUtc } from '../../../core/utc.js';
-import type { FlightNode } from '../../../flight/kernel/node.js';
-import { serveOperations } from '../../../flight/pus/operations.js';
-import { everythingFrom } from '../../../flight/pus/packet-filter.js';
-import type { Provider } from '../../../flight/pus/serve.js';
-import { serveForwarding } from '../../../flight/pus/services/st14-forwarding.js';
-import { serveStorage } from '../../../flight/pus/services/st15-storage.js';
-import { clockedOrbit } from '../../../flight/schedule/axes.js';
-import { partitions } from '../../../hal/memory.js';
-import type { Sandbox } from '../../../hal/sandbox.js';
+import { minutes, parseUtc } from '../../../core/index.js';
+import {
+  clockedOrbit,
+  everythingFrom,
+  type FlightNode,
+  partitions,
+  type Provider,
+  type Sandbox,
+  serveForwarding,
+  serveOperations,
+  serveStorage,
+} from '../../../flight/index.js';
 import type { BenchStorage } from './storage.js';
 
 const KIB = 1024;

@@ -1,14 +1,13 @@
-import type { Outcome } from '../../../core/refusal.js';
-import { type Sequence, sleep } from '../../../core/sequence.js';
-import { type Microseconds, ms } from '../../../core/time.js';
+import { type Microseconds, ms, type Outcome, type Sequence, sleep } from '../../../core/index.js';
 import {
-  MCP9808_CONVERSION_TIME,
+  type FlightNode,
+  type I2cBus,
   mcp9808,
+  MCP9808_CONVERSION_TIME,
+  type ParameterSlot,
+  type PowerSwitch,
   type Thermometer,
-} from '../../../flight/drivers/mcp9808.js';
-import type { FlightNode } from '../../../flight/kernel/node.js';
-import type { ParameterSlot } from '../../../flight/kernel/parameters.js';
-import type { I2cBus, PowerSwitch } from '../../../hal/ports.js';
+} from '../../../flight/index.js';
 import type { Status } from '../dictionary.js';
 
 const OFF_TIME = ms(100);

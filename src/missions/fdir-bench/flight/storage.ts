@@ -1,11 +1,15 @@
-import { type Microseconds, minutes, seconds } from '../../../core/time.js';
-import { BootCounter } from '../../../flight/boot/boot-count.js';
-import { ErrorLog } from '../../../flight/fdir/error-log.js';
-import { type Fallback, startFallback } from '../../../flight/fdir/fallback.js';
-import { ConfigurationTable } from '../../../flight/storage/configuration.js';
-import { FileStore } from '../../../flight/storage/file-store.js';
-import type { Damage } from '../../../flight/storage/journal.js';
-import { type Memory, partitions } from '../../../hal/memory.js';
+import { type Microseconds, minutes, seconds } from '../../../core/index.js';
+import {
+  BootCounter,
+  ConfigurationTable,
+  type Damage,
+  ErrorLog,
+  type Fallback,
+  FileStore,
+  type Memory,
+  partitions,
+  startFallback,
+} from '../../../flight/index.js';
 import type { BenchNode } from './node.js';
 
 const KIB = 1024;

@@ -1,5 +1,5 @@
-import { bool, u8, u16, u32 } from '../../../core/layout/index.js';
-import { enumerationOf, health } from '../../../flight/runtime/entries.js';
+import { bool, u8, u16, u32 } from '../../../core/index.js';
+import { enumerationOf, health } from '../../../flight/index.js';
 
 export const UNITS = ['pump', 'valves', 'camera'] as const;
 export type UnitName = (typeof UNITS)[number];

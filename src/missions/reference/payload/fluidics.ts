@@ -1,11 +1,12 @@
-import { concatBytes } from '../../../core/bytes.js';
-import type { Random } from '../../../core/random.js';
-import { hours, type Microseconds, toSeconds } from '../../../core/time.js';
+import {
+  concatBytes,
+  hours,
+  type Microseconds,
+  type Random,
+  toSeconds,
+} from '../../../core/index.js';
+import { type Life, type LoadSwitch, PoweredDevice, type World } from '../../../sim/index.js';
 import type { Camera, Pump, Valves } from './flight/ports.js';
-import type { Life } from '../../../sim/life.js';
-import type { World } from '../../../sim/world.js';
-import type { LoadSwitch } from '../../../sim/devices/power-switch.js';
-import { PoweredDevice } from '../../../sim/devices/powered-device.js';
 import type { UnitName } from './dictionary.js';
 
 const LINES = 3;

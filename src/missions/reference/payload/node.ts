@@ -1,11 +1,8 @@
-import { recordOf } from '../../../core/records.js';
-import { seconds } from '../../../core/time.js';
-import { IS_FINISHED } from '../../../flight/runtime/facts.js';
-import { powerSwitch } from '../../../parts/buses/ports.js';
-import { files } from '../../../parts/memories/flash.js';
-import { node } from '../../../parts/node.js';
-import type { LoadSwitch } from '../../../sim/devices/power-switch.js';
-import { device } from '../../../spacecraft/declaration/device.js';
+import { recordOf, seconds } from '../../../core/index.js';
+import { IS_FINISHED } from '../../../flight/index.js';
+import { files, node, powerSwitch } from '../../../parts/index.js';
+import type { LoadSwitch } from '../../../sim/index.js';
+import { device } from '../../../spacecraft/index.js';
 import { IDS } from '../ids.js';
 import { dictionary, UNITS } from './dictionary.js';
 import { boot } from './flight/boot.js';

@@ -1,14 +1,13 @@
-import { bool, enumeration, noted, u8 } from '../../../core/layout/index.js';
-import { keysOf, recordOf } from '../../../core/records.js';
-import { defineDictionary } from '../../../protocol/dictionary.js';
+import { bool, enumeration, keysOf, noted, recordOf, u8 } from '../../../core/index.js';
+import { defineDictionary } from '../../../protocol/index.js';
 import {
+  adcsDictionary as upsat,
   adcsFunctions as upsatFunctions,
-  dictionary as upsat,
-} from '../../../upsat-bus/adcs/dictionary.js';
-import { commonEvents } from '../../../upsat-bus/common-entries.js';
-import { FUNCTION_SERVICE } from '../../../upsat-bus/dialect/functions.js';
-import { i32le } from '../../../upsat-bus/dialect/numbers.js';
-import { defineService } from '../../../upsat-bus/dialect/service.js';
+  commonEvents,
+  defineService,
+  FUNCTION_SERVICE,
+  i32le,
+} from '../../../upsat-bus/flight/index.js';
 import { ownCommand, statusOf, timedEvents, timedParameters } from '../entries.js';
 
 /** The name of each pair of sensors, and the stem of its parameters. */

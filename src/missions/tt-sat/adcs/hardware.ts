@@ -1,18 +1,21 @@
-import { seconds, toSeconds } from '../../../core/time.js';
-import type { Pair } from '../../../flight/fdir/twins.js';
-import { GpsDevice } from '../../../sim/devices/gps.js';
-import { GyroDevice } from '../../../sim/devices/gyro.js';
-import { MagnetometerDevice } from '../../../sim/devices/magnetometer.js';
-import { PanelSensorDevice } from '../../../sim/devices/panel-sensor.js';
-import type { DeviceOptions, PoweredDevice } from '../../../sim/devices/powered-device.js';
-import { TorquerDevice } from '../../../sim/devices/torquers.js';
-import { WheelDevice } from '../../../sim/devices/wheel.js';
-import type { Life } from '../../../sim/life.js';
-import type { Tracker } from '../../../sim/power/solar-array.js';
-import type { Processor } from '../../../sim/processor.js';
-import { PANELS } from '../../../upsat-bus/eps/dictionary.js';
-import { TWO_UNIT } from '../../../sim/space/structures.js';
-import { addComputer, type Platform } from '../../../upsat-bus/platform.js';
+import { seconds, toSeconds } from '../../../core/index.js';
+import type { Pair } from '../../../flight/index.js';
+import {
+  type DeviceOptions,
+  GpsDevice,
+  GyroDevice,
+  type Life,
+  MagnetometerDevice,
+  PanelSensorDevice,
+  type PoweredDevice,
+  type Processor,
+  TorquerDevice,
+  type Tracker,
+  TWO_UNIT,
+  WheelDevice,
+} from '../../../sim/index.js';
+import { PANELS } from '../../../upsat-bus/flight/index.js';
+import { addComputer, type Platform } from '../../../upsat-bus/index.js';
 import { adcsCosts } from '../costs.js';
 import { PANEL_PEAK_AMPS } from '../eps/hardware.js';
 import { addCpuThermometer, addTc74, addTicks, Unit } from '../platform.js';

@@ -1,5 +1,5 @@
-import { defineDictionary } from '../../../protocol/dictionary.js';
-import { dictionary as upsat } from '../../../upsat-bus/comms/dictionary.js';
+import { defineDictionary } from '../../../protocol/index.js';
+import { commsDictionary as upsat } from '../../../upsat-bus/flight/index.js';
 import { statusOf, timedEvents, timedParameters } from '../entries.js';
 
 export const dictionary = defineDictionary({

@@ -1,9 +1,9 @@
-import { type Band, UHF } from '../../../sim/radio/bands.js';
+import { type Band, UHF } from '../../../sim/index.js';
 import {
   addComms as addUpsatComms,
   type CommsHardware,
-} from '../../../upsat-bus/comms/hardware.js';
-import type { Platform } from '../../../upsat-bus/platform.js';
+  type Platform,
+} from '../../../upsat-bus/index.js';
 import { commsCosts } from '../costs.js';
 import { addTicks } from '../platform.js';
 import { commsTable } from '../timetables.js';

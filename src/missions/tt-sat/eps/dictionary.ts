@@ -4,14 +4,18 @@ import {
   enumeration,
   type EnumerationLayout,
   i8,
+  keysOf,
+  recordOf,
   u8,
-} from '../../../core/layout/index.js';
-import { keysOf, recordOf } from '../../../core/records.js';
-import { defineDictionary } from '../../../protocol/dictionary.js';
-import { FUNCTION_SERVICE } from '../../../upsat-bus/dialect/functions.js';
-import { i16le, u16le } from '../../../upsat-bus/dialect/numbers.js';
-import { defineService } from '../../../upsat-bus/dialect/service.js';
-import { dictionary as upsat } from '../../../upsat-bus/eps/dictionary.js';
+} from '../../../core/index.js';
+import { defineDictionary } from '../../../protocol/index.js';
+import {
+  defineService,
+  epsDictionary as upsat,
+  FUNCTION_SERVICE,
+  i16le,
+  u16le,
+} from '../../../upsat-bus/flight/index.js';
 import { ownCommand, statusOf, timedEvents, timedParameters } from '../entries.js';
 
 /** Readings that have bounds of their own, in whole units. The battery's others have UPSat's limits. */

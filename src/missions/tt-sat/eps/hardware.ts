@@ -1,12 +1,10 @@
-import { SerialLine } from '../../../sim/buses/serial-line.js';
-import type { SolarCell } from '../../../sim/power/solar-panel.js';
-import type { ThermalMass } from '../../../sim/thermal/network.js';
+import { SerialLine, type SolarCell, type ThermalMass } from '../../../sim/index.js';
 import {
   addEps as addUpsatEps,
   type EpsHardware,
   panelsOf,
-} from '../../../upsat-bus/eps/hardware.js';
-import type { Platform } from '../../../upsat-bus/platform.js';
+  type Platform,
+} from '../../../upsat-bus/index.js';
 import { epsCosts } from '../costs.js';
 import { addTc74, addTicks, Unit } from '../platform.js';
 import { epsTable } from '../timetables.js';

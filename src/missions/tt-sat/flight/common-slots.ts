@@ -1,10 +1,7 @@
-import { seconds } from '../../../core/time.js';
-import type { TypedNode } from '../../../flight/kernel/node.js';
-import type { TickScheduler, TimedBoard } from '../../../flight/kernel/tick-scheduler.js';
-import type { AnalogInput } from '../../../hal/ports.js';
-import type { DictionarySpec } from '../../../protocol/dictionary.js';
-import { parameterReport } from '../../../upsat-bus/dialect/housekeeping.js';
-import type { Subsystem } from '../../../upsat-bus/flight/subsystem.js';
+import { seconds } from '../../../core/index.js';
+import type { AnalogInput, TickScheduler, TimedBoard, TypedNode } from '../../../flight/index.js';
+import type { DictionarySpec } from '../../../protocol/index.js';
+import { parameterReport, type Subsystem } from '../../../upsat-bus/flight/index.js';
 import { STATUS_PERIOD, type timedEvents, type timedParameters } from '../entries.js';
 
 /** What an industrial part is rated for. */

@@ -1,11 +1,13 @@
-import { bool, enumeration, noted, u8 } from '../../../core/layout/index.js';
-import { recordOf } from '../../../core/records.js';
-import { defineDictionary } from '../../../protocol/dictionary.js';
-import { FUNCTION_SERVICE } from '../../../upsat-bus/dialect/functions.js';
-import { APP } from '../../../upsat-bus/dialect/ids.js';
-import { u16le } from '../../../upsat-bus/dialect/numbers.js';
-import { dangerous, defineService } from '../../../upsat-bus/dialect/service.js';
-import { dictionary as upsat } from '../../../upsat-bus/obc/dictionary.js';
+import { bool, enumeration, noted, recordOf, u8 } from '../../../core/index.js';
+import { defineDictionary } from '../../../protocol/index.js';
+import {
+  APP,
+  dangerous,
+  defineService,
+  FUNCTION_SERVICE,
+  obcDictionary as upsat,
+  u16le,
+} from '../../../upsat-bus/flight/index.js';
 import { ownCommand, statusOf, timedEvents, timedParameters } from '../entries.js';
 import { NODE_RAILS, railCurrents } from '../eps/dictionary.js';
 

@@ -1,7 +1,5 @@
-import type { Processor } from '../../../sim/processor.js';
-import { addCard } from '../../../upsat-bus/data/hardware.js';
-import { obcUarts } from '../../../upsat-bus/obc/hardware.js';
-import { addComputer, type Platform } from '../../../upsat-bus/platform.js';
+import type { Processor } from '../../../sim/index.js';
+import { addCard, addComputer, obcUarts, type Platform } from '../../../upsat-bus/index.js';
 import { obcCosts } from '../costs.js';
 import { addCpuThermometer, addTicks } from '../platform.js';
 import { obcTable } from '../timetables.js';

@@ -1,13 +1,14 @@
-import { recordOf } from '../../../core/records.js';
-import { seconds, toSeconds } from '../../../core/time.js';
-import { addAttitudeHardware } from '../../../sim/devices/attitude-hardware.js';
-import { dieThermometer } from '../../../sim/devices/die-thermometer.js';
-import { GpsDevice } from '../../../sim/devices/gps.js';
-import { addSwitchFor } from '../../../sim/devices/power-switch.js';
-import type { Processor } from '../../../sim/processor.js';
-import { TWO_UNIT } from '../../../sim/space/structures.js';
-import { addComputer, type Platform } from '../../../upsat-bus/platform.js';
-import { UNITS } from '../../../upsat-bus/adcs/dictionary.js';
+import { recordOf, seconds, toSeconds } from '../../../core/index.js';
+import {
+  addAttitudeHardware,
+  addSwitchFor,
+  dieThermometer,
+  GpsDevice,
+  type Processor,
+  TWO_UNIT,
+} from '../../../sim/index.js';
+import { UNITS } from '../../../upsat-bus/flight/index.js';
+import { addComputer, type Platform } from '../../../upsat-bus/index.js';
 import { bootAdcs } from './flight/boot.js';
 
 const node = 'adcs';

@@ -1,17 +1,18 @@
-import { toHex } from '../../../core/bytes.js';
-import { lookUp } from '../../../core/errors.js';
-import type { Siblings } from '../../../core/layout/index.js';
-import { minutes, seconds } from '../../../core/time.js';
-import { formatUtc } from '../../../core/utc.js';
-import type { CommandRecord } from '../../../ground/tracker.js';
-import { type CampaignPlan, type Flight, staysOff } from '../../../spacecraft/campaign-plan.js';
-import type { Invariant } from '../../../spacecraft/invariants.js';
-import { trySending } from '../../../ground/try-sending.js';
-import { unlessBrief } from '../../../spacecraft/invariant-checks.js';
-import { dataOf } from '../../../upsat-bus/dialect/packet.js';
-import { parseScriptText } from '../../../upsat-bus/data/script-text.js';
-import { encodeScript } from '../../../upsat-bus/data/script.js';
-import { SCRIPT_SLOTS } from '../../../upsat-bus/data/storage-service.js';
+import { formatUtc, lookUp, minutes, seconds, type Siblings, toHex } from '../../../core/index.js';
+import { type CommandRecord, trySending } from '../../../ground/index.js';
+import {
+  type CampaignPlan,
+  type Flight,
+  type Invariant,
+  staysOff,
+  unlessBrief,
+} from '../../../spacecraft/index.js';
+import {
+  dataOf,
+  encodeScript,
+  parseScriptText,
+  SCRIPT_SLOTS,
+} from '../../../upsat-bus/flight/index.js';
 
 /** WOD and extended WOD come by turns, each once a minute. */
 const LONGEST_IDLE_SECONDS = 65;

@@ -1,9 +1,11 @@
-import { type Microseconds, ms, seconds } from '../../../core/time.js';
-import { Topic } from '../../../core/topic.js';
-import { APP } from '../../../upsat-bus/dialect/ids.js';
-import { timeService } from '../../../upsat-bus/dialect/time.js';
-import { DEADLINE, IDLE_TIME } from '../../../upsat-bus/flight/exchange.js';
-import type { Subsystem } from '../../../upsat-bus/flight/subsystem.js';
+import { type Microseconds, ms, seconds, Topic } from '../../../core/index.js';
+import {
+  APP,
+  DEADLINE,
+  IDLE_TIME,
+  type Subsystem,
+  timeService,
+} from '../../../upsat-bus/flight/index.js';
 
 const RETRY_PERIOD = seconds(5);
 const REFRESH_PERIOD = { least: ms(500), most: seconds(40) };

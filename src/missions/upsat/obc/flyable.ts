@@ -1,11 +1,8 @@
-import { ms } from '../../../core/time.js';
-import type { SpiBus } from '../../../hal/spi.js';
-import { flyable } from '../../../spacecraft/flyable.js';
-import { cardModel } from '../../../upsat-bus/data/hardware.js';
-import { PROBE_BAUD } from '../../../upsat-bus/data/probe.js';
-import { BAUD } from '../../../upsat-bus/flight/uart-link.js';
-import { nodeMemory, WATCHDOG_TIMEOUT } from '../../../upsat-bus/platform.js';
-import { bootObc } from '../../../upsat-bus/obc/flight/boot.js';
+import { ms } from '../../../core/index.js';
+import type { SpiBus } from '../../../flight/index.js';
+import { flyable } from '../../../spacecraft/index.js';
+import { BAUD, bootObc, PROBE_BAUD } from '../../../upsat-bus/flight/index.js';
+import { cardModel, nodeMemory, WATCHDOG_TIMEOUT } from '../../../upsat-bus/index.js';
 
 /** The Linux board has no SPI, so there `takePicture` fails. */
 const NO_SPI: SpiBus = {

@@ -1,4 +1,4 @@
-import type { InputPin } from '../../../../hal/pins.js';
+import type { InputPin } from '../../../../flight/index.js';
 import type { Subsystem, SubsystemBoard } from '../../flight/subsystem.js';
 import type { dictionary } from '../dictionary.js';
 

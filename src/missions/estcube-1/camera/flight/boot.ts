@@ -1,4 +1,4 @@
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
+import type { RecoveryPolicy } from '../../../../protocol/index.js';
 import { Subsystem } from '../../flight/subsystem.js';
 import { TimeFollower } from '../../flight/time-follower.js';
 import {

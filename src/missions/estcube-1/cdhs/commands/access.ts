@@ -9,7 +9,7 @@ import {
   text,
   u8,
   u32,
-} from '../../../../core/layout/index.js';
+} from '../../../../core/index.js';
 import { defineCommands } from '../../commands.js';
 import { endpoint } from '../../dictionary.js';
 import { FILE_PAGE_BYTES } from '../../download-commands.js';

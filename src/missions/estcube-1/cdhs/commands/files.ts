@@ -1,5 +1,5 @@
-import { bounded, bytes, enumeration, noted, u8, u16, u32 } from '../../../../core/layout/index.js';
-import { manifestFields, mapReportFields } from '../../../../protocol/page-map.js';
+import { bounded, bytes, enumeration, noted, u8, u16, u32 } from '../../../../core/index.js';
+import { manifestFields, mapReportFields } from '../../../../protocol/index.js';
 import { defineCommands } from '../../commands.js';
 import { endpoint, time } from '../../dictionary.js';
 import { FILE_PAGE_BYTES, pageBytes, path } from '../../download-commands.js';

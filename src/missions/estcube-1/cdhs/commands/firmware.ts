@@ -1,6 +1,10 @@
-import { bounded, bytes, text, u8, u16 } from '../../../../core/layout/index.js';
-import { slotName, stagedStatusFields } from '../../../../protocol/firmware/status.js';
-import { manifestFields, mapReportFields } from '../../../../protocol/page-map.js';
+import { bounded, bytes, text, u8, u16 } from '../../../../core/index.js';
+import {
+  manifestFields,
+  mapReportFields,
+  slotName,
+  stagedStatusFields,
+} from '../../../../protocol/index.js';
 import { defineCommands } from '../../commands.js';
 
 export const FIRMWARE_PAGE_BYTES = 128;

@@ -3,13 +3,13 @@ import {
   duration,
   enumeration,
   f64,
+  ms,
   named,
   noted,
   u8,
   u16,
   u32,
-} from '../../../../core/layout/index.js';
-import { ms } from '../../../../core/time.js';
+} from '../../../../core/index.js';
 import { defineCommands } from '../../commands.js';
 import { endpoint, time } from '../../dictionary.js';
 import { carried as commands } from '../../wire.js';

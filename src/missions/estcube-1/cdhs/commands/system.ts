@@ -9,7 +9,7 @@ import {
   u8,
   u16,
   u32,
-} from '../../../../core/layout/index.js';
+} from '../../../../core/index.js';
 import { defineCommands } from '../../commands.js';
 import { packetId, time } from '../../dictionary.js';
 import { allErrorNames, ERROR_GROUPS } from '../../errors.js';

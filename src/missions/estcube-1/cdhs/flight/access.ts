@@ -1,8 +1,11 @@
-import { NO_BYTES } from '../../../../core/bytes.js';
-import { crc32 } from '../../../../core/crc.js';
-import { clipText, u32 } from '../../../../core/layout/index.js';
-import type { Outcome } from '../../../../core/refusal.js';
-import type { Sequence } from '../../../../core/sequence.js';
+import {
+  clipText,
+  crc32,
+  NO_BYTES,
+  type Outcome,
+  type Sequence,
+  u32,
+} from '../../../../core/index.js';
 import { isDirect } from '../../flight/dispatcher.js';
 import { checksumOf } from '../../flight/downloads.js';
 import { encodePacket, ENDPOINTS } from '../../wire.js';

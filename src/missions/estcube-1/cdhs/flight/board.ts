@@ -1,9 +1,14 @@
-import type { Board } from '../../../../hal/board.js';
-import type { Memory } from '../../../../hal/memory.js';
-import type { InputPin, OutputPin } from '../../../../hal/pins.js';
-import type { I2cBus, PowerSwitch, Uart } from '../../../../hal/ports.js';
-import type { Sandbox } from '../../../../hal/sandbox.js';
-import type { SpiBus } from '../../../../hal/spi.js';
+import type {
+  Board,
+  I2cBus,
+  InputPin,
+  Memory,
+  OutputPin,
+  PowerSwitch,
+  Sandbox,
+  SpiBus,
+  Uart,
+} from '../../../../flight/index.js';
 import type { Neighbours } from '../../flight/mesh.js';
 import type { ChipName } from '../buses.js';
 

@@ -1,7 +1,6 @@
-import { ms, seconds } from '../../../../core/time.js';
-import { startNode } from '../../../../flight/kernel/node.js';
-import type { OutputPin } from '../../../../hal/pins.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
+import { ms, seconds } from '../../../../core/index.js';
+import { type OutputPin, startNode } from '../../../../flight/index.js';
+import type { RecoveryPolicy } from '../../../../protocol/index.js';
 import { powerCommands } from '../../eps/dictionary.js';
 import { type CdhsInstrumentPorts, startCdhsInstruments } from '../../instruments/flight/start.js';
 import { ENDPOINTS } from '../../wire.js';

@@ -1,8 +1,12 @@
-import { concatBytes, equalBytes, NO_BYTES } from '../../../../core/bytes.js';
-import { encode, Reader } from '../../../../core/layout/index.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import { isErased } from '../../../../flight/storage/frames.js';
-import type { InputPin } from '../../../../hal/pins.js';
+import {
+  concatBytes,
+  encode,
+  equalBytes,
+  NO_BYTES,
+  Reader,
+  type Sequence,
+} from '../../../../core/index.js';
+import { type InputPin, isErased } from '../../../../flight/index.js';
 import { stamp } from '../../dictionary.js';
 import { TimeFollower } from '../../flight/time-follower.js';
 import { CALENDAR, SPI_DEVICES } from '../buses.js';

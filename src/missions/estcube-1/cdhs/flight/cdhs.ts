@@ -1,12 +1,16 @@
-import { recordOf } from '../../../../core/records.js';
-import { I2cDriver } from '../../../../flight/drivers/i2c.js';
-import { SpiMemory } from '../../../../flight/drivers/spi-memory.js';
-import { type Fallback, startFallback } from '../../../../flight/fdir/fallback.js';
-import type { Commander } from '../../../../flight/procedures/language.js';
-import { FileStore } from '../../../../flight/storage/file-store.js';
-import { type Memory, partitions } from '../../../../hal/memory.js';
-import type { Sandbox } from '../../../../hal/sandbox.js';
-import type { SpiBus } from '../../../../hal/spi.js';
+import { recordOf } from '../../../../core/index.js';
+import {
+  type Commander,
+  type Fallback,
+  FileStore,
+  I2cDriver,
+  type Memory,
+  partitions,
+  type Sandbox,
+  type SpiBus,
+  SpiMemory,
+  startFallback,
+} from '../../../../flight/index.js';
 import { Answer } from '../../flight/answer.js';
 import { CommandQueue } from '../../flight/command-queue.js';
 import { Subsystem } from '../../flight/subsystem.js';

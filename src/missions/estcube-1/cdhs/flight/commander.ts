@@ -1,7 +1,5 @@
-import { InputError, lookUp, within } from '../../../../core/errors.js';
-import { coerce, decode, present } from '../../../../core/layout/index.js';
-import type { Commander } from '../../../../flight/procedures/language.js';
-import type { Plain } from '../../../../hal/sandbox.js';
+import { coerce, decode, InputError, lookUp, present, within } from '../../../../core/index.js';
+import type { Commander, Plain } from '../../../../flight/index.js';
 import { encodeCommand } from '../../commands.js';
 import type { CommandQueue } from '../../flight/command-queue.js';
 import type { Dispatcher } from '../../flight/dispatcher.js';

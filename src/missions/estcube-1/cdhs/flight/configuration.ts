@@ -1,6 +1,5 @@
-import { recordOf } from '../../../../core/records.js';
-import type { ParameterSlot } from '../../../../flight/kernel/parameters.js';
-import { ConfigurationTable } from '../../../../flight/storage/configuration.js';
+import { recordOf } from '../../../../core/index.js';
+import { ConfigurationTable, type ParameterSlot } from '../../../../flight/index.js';
 import { ADCS_SETTINGS } from '../../instruments/dictionary.js';
 import { configurationCommands } from '../commands/system.js';
 import { SYSTEM_SETTINGS } from '../dictionary.js';

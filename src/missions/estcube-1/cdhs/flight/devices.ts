@@ -1,9 +1,5 @@
-import { sumOf } from '../../../../core/statistics.js';
-import { seconds } from '../../../../core/time.js';
-import { Topic } from '../../../../core/topic.js';
-import { Channel } from '../../../../flight/power/channel.js';
-import { Rearmer } from '../../../../flight/power/rearm.js';
-import type { PowerSwitch } from '../../../../hal/ports.js';
+import { seconds, sumOf, Topic } from '../../../../core/index.js';
+import { Channel, type PowerSwitch, Rearmer } from '../../../../flight/index.js';
 import { deviceCommands } from '../commands/system.js';
 import type { Cdhs } from './cdhs.js';
 

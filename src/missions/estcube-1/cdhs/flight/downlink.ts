@@ -1,7 +1,12 @@
-import { BoundedQueue } from '../../../../core/queue.js';
-import { type Sequence, Signal } from '../../../../core/sequence.js';
-import { type Microseconds, ms, seconds } from '../../../../core/time.js';
-import { PRIORITY, type Task } from '../../../../flight/kernel/scheduler.js';
+import {
+  BoundedQueue,
+  type Microseconds,
+  ms,
+  seconds,
+  type Sequence,
+  Signal,
+} from '../../../../core/index.js';
+import { PRIORITY, type Task } from '../../../../flight/index.js';
 import { COM_PACKETS, isPaced, pacingCommands } from '../../com/dictionary.js';
 import { encodeReport } from '../../commands.js';
 import { BUFFERED, packetId as packetIdLayout, VERDICT } from '../../dictionary.js';

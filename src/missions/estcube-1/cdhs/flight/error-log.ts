@@ -1,7 +1,6 @@
-import { sumOf } from '../../../../core/statistics.js';
-import { seconds } from '../../../../core/time.js';
-import { ErrorLog } from '../../../../flight/fdir/error-log.js';
-import { errorCode } from '../../../../protocol/error-codes.js';
+import { seconds, sumOf } from '../../../../core/index.js';
+import { ErrorLog } from '../../../../flight/index.js';
+import { errorCode } from '../../../../protocol/index.js';
 import { ERROR_GROUPS, type ErrorName, ERRORS } from '../../errors.js';
 import { errorCommands } from '../commands/system.js';
 import type { Cdhs } from './cdhs.js';

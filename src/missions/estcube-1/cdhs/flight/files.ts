@@ -1,13 +1,21 @@
-import { recordOf } from '../../../../core/records.js';
-import type { Outcome, Refusal } from '../../../../core/refusal.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import { sumOf } from '../../../../core/statistics.js';
-import { FileStore } from '../../../../flight/storage/file-store.js';
-import { type Damage, Journal } from '../../../../flight/storage/journal.js';
-import { JournalBytes } from '../../../../flight/storage/journal-bytes.js';
-import { MendedMemory } from '../../../../flight/storage/mended-memory.js';
-import { MOST_FILES, Volume } from '../../../../flight/storage/volume.js';
-import { type Memory, partitions } from '../../../../hal/memory.js';
+import {
+  type Outcome,
+  recordOf,
+  type Refusal,
+  type Sequence,
+  sumOf,
+} from '../../../../core/index.js';
+import {
+  type Damage,
+  FileStore,
+  Journal,
+  JournalBytes,
+  type Memory,
+  MendedMemory,
+  MOST_FILES,
+  partitions,
+  Volume,
+} from '../../../../flight/index.js';
 import type { ErrorName } from '../../errors.js';
 import type { Readable, Shelf } from '../../flight/downloads.js';
 import { type VolumeName, VOLUMES } from '../commands/files.js';

@@ -1,9 +1,6 @@
-import { clipText, decode, encode, text } from '../../../../core/layout/index.js';
-import { hours } from '../../../../core/time.js';
-import { Firmware, type FirmwareContract } from '../../../../flight/boot/firmware.js';
-import { Journal } from '../../../../flight/storage/journal.js';
-import type { Plain } from '../../../../hal/sandbox.js';
-import type { FirmwareStatus } from '../../../../protocol/firmware/status.js';
+import { clipText, decode, encode, hours, text } from '../../../../core/index.js';
+import { Firmware, type FirmwareContract, Journal, type Plain } from '../../../../flight/index.js';
+import type { FirmwareStatus } from '../../../../protocol/index.js';
 import { CommandQueue } from '../../flight/command-queue.js';
 import { MAP_WINDOW_BYTES } from '../commands/files.js';
 import { firmwareCommands, LONGEST_ANSWER_BYTES } from '../commands/firmware.js';

@@ -1,5 +1,4 @@
-import { decode } from '../../../../core/layout/index.js';
-import { type Microseconds, minutes, ms } from '../../../../core/time.js';
+import { decode, type Microseconds, minutes, ms } from '../../../../core/index.js';
 import { radioCommands } from '../../com/dictionary.js';
 import { coreCommands } from '../../dictionary.js';
 import { powerCommands } from '../../eps/dictionary.js';

@@ -1,6 +1,4 @@
-import { decode } from '../../../../core/layout/index.js';
-import type { Outcome } from '../../../../core/refusal.js';
-import { type Sequence, Signal } from '../../../../core/sequence.js';
+import { decode, type Outcome, type Sequence, Signal } from '../../../../core/index.js';
 import type { Failure } from '../../dictionary.js';
 import type { Request } from '../../flight/dispatcher.js';
 import { ENDPOINTS, idOf, MOST_REPLY_BYTES } from '../../wire.js';

@@ -1,12 +1,18 @@
-import { concatBytes } from '../../../../core/bytes.js';
-import { maskOf } from '../../../../core/layout/bit-fields.js';
-import { encode, Reader, u32 } from '../../../../core/layout/index.js';
-import { keysOf } from '../../../../core/records.js';
-import type { Outcome, Refusal } from '../../../../core/refusal.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import { ms, seconds, toSeconds } from '../../../../core/time.js';
-import { overwrite } from '../../../../flight/memory/overwrite.js';
-import type { Memory } from '../../../../hal/memory.js';
+import {
+  concatBytes,
+  encode,
+  keysOf,
+  maskOf,
+  ms,
+  type Outcome,
+  Reader,
+  type Refusal,
+  seconds,
+  type Sequence,
+  toSeconds,
+  u32,
+} from '../../../../core/index.js';
+import { type Memory, overwrite } from '../../../../flight/index.js';
 import type { Readable } from '../../flight/downloads.js';
 import { MEMORIES, type MemoryName, REGISTERS } from '../commands/access.js';
 import type { Cdhs } from './cdhs.js';

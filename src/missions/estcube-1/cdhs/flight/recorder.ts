@@ -1,5 +1,4 @@
-import { encode, record } from '../../../../core/layout/index.js';
-import type { Outcome } from '../../../../core/refusal.js';
+import { encode, type Outcome, record } from '../../../../core/index.js';
 import { stamp } from '../../dictionary.js';
 import { CommandQueue } from '../../flight/command-queue.js';
 import type { Subsystem } from '../../flight/subsystem.js';

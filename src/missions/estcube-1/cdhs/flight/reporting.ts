@@ -1,7 +1,5 @@
-import { NO_BYTES } from '../../../../core/bytes.js';
-import { type Sequence, sleep } from '../../../../core/sequence.js';
-import { seconds, toSeconds } from '../../../../core/time.js';
-import type { ParameterSlot } from '../../../../flight/kernel/parameters.js';
+import { NO_BYTES, seconds, type Sequence, sleep, toSeconds } from '../../../../core/index.js';
+import type { ParameterSlot } from '../../../../flight/index.js';
 import { HOUSEKEEPING_ID } from '../../dictionary.js';
 import {
   dictionary as epsDictionary,

@@ -1,10 +1,5 @@
-import { decode, encode, record, u32 } from '../../../../core/layout/index.js';
-import { seconds } from '../../../../core/time.js';
-import { STANDING } from '../../../../flight/schedule/agenda.js';
-import { timeAxis } from '../../../../flight/schedule/axes.js';
-import { EVERYTHING } from '../../../../flight/schedule/changes.js';
-import { Schedule } from '../../../../flight/schedule/schedule.js';
-import { StoredValue } from '../../../../flight/storage/stored-value.js';
+import { decode, encode, record, seconds, u32 } from '../../../../core/index.js';
+import { EVERYTHING, Schedule, STANDING, StoredValue, timeAxis } from '../../../../flight/index.js';
 import { endpoint } from '../../dictionary.js';
 import type { Context } from '../../flight/dispatcher.js';
 import { carried, ENDPOINTS, idOf } from '../../wire.js';

@@ -1,9 +1,6 @@
-import type { Vector } from '../../../../astro/vector.js';
-import { crc16 } from '../../../../core/crc.js';
-import { keysOf } from '../../../../core/records.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import type { Gyro, Magnetometer } from '../../../../hal/attitude.js';
-import type { I2cBus } from '../../../../hal/ports.js';
+import type { Vector } from '../../../../astro/index.js';
+import { crc16, keysOf, type Sequence } from '../../../../core/index.js';
+import type { Gyro, I2cBus, Magnetometer } from '../../../../flight/index.js';
 import { I2C_SENSORS, MEASURE, SAMPLE_BYTES, type SensorName } from '../buses.js';
 
 const NAMES = keysOf(I2C_SENSORS);

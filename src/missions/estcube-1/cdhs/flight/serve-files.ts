@@ -1,5 +1,4 @@
-import type { Outcome } from '../../../../core/refusal.js';
-import type { Sequence } from '../../../../core/sequence.js';
+import type { Outcome, Sequence } from '../../../../core/index.js';
 import { serveDownloads } from '../../flight/downloads.js';
 import { fileCommands } from '../commands/files.js';
 import type { Cdhs } from './cdhs.js';

@@ -1,5 +1,5 @@
-import { type Microseconds, nextMultiple } from '../../../../core/time.js';
-import type { Task } from '../../../../flight/kernel/scheduler.js';
+import { type Microseconds, nextMultiple } from '../../../../core/index.js';
+import type { Task } from '../../../../flight/index.js';
 import type { Cdhs } from './cdhs.js';
 
 const MOST_TIMERS = 16;

@@ -1,20 +1,30 @@
-import { NO_BYTES } from '../../../../core/bytes.js';
-import { bool, bytes, record, text, u8, u16, type ValueOf } from '../../../../core/layout/index.js';
-import type { Outcome, Refusal } from '../../../../core/refusal.js';
-import { isSequence, type Sequence } from '../../../../core/sequence.js';
-import type { FileManifest } from '../../../../flight/files/upload-destination.js';
-import { StoredValue } from '../../../../flight/storage/stored-value.js';
+import {
+  bool,
+  bytes,
+  isSequence,
+  NO_BYTES,
+  type Outcome,
+  record,
+  type Refusal,
+  type Sequence,
+  text,
+  u8,
+  u16,
+  type ValueOf,
+} from '../../../../core/index.js';
 import {
   type Destination,
+  type FileManifest,
   PageReceiver,
   type StoredTransfer,
-} from '../../../../flight/transfer/page-receiver.js';
+  StoredValue,
+} from '../../../../flight/index.js';
 import {
   isSameManifest,
   manifestFields,
   missingPages,
   pageCountOf,
-} from '../../../../protocol/page-map.js';
+} from '../../../../protocol/index.js';
 import { checksumOf, type Readable } from '../../flight/downloads.js';
 import { MAP_WINDOW_BYTES, uploadCommands } from '../commands/files.js';
 import type { Cdhs } from './cdhs.js';

@@ -1,18 +1,22 @@
-import { toRaw } from '../../../../core/layout/index.js';
-import { BoundedQueue } from '../../../../core/queue.js';
-import { seconds, toSeconds } from '../../../../core/time.js';
-import { BootCounter } from '../../../../flight/boot/boot-count.js';
-import { KeptTimer } from '../../../../flight/fdir/kept-timer.js';
-import { Channel } from '../../../../flight/power/channel.js';
-import { CommandGate } from '../../../../flight/radio/command-gate.js';
-import { RADIO_AT_LAUNCH, radioState } from '../../../../flight/radio/radio-state.js';
-import { keepCritical } from '../../../../flight/storage/critical.js';
-import { type Memory, partitions } from '../../../../hal/memory.js';
-import type { Transceiver } from '../../../../hal/radio.js';
-import type { RadioKey } from '../../../../protocol/radio/envelope.js';
-import { Lanes } from '../../../../protocol/radio/lanes.js';
-import { readLinkMessage } from '../../../../protocol/radio/link-messages.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
+import { BoundedQueue, seconds, toRaw, toSeconds } from '../../../../core/index.js';
+import {
+  BootCounter,
+  Channel,
+  CommandGate,
+  keepCritical,
+  KeptTimer,
+  type Memory,
+  partitions,
+  RADIO_AT_LAUNCH,
+  radioState,
+  type Transceiver,
+} from '../../../../flight/index.js';
+import {
+  Lanes,
+  type RadioKey,
+  readLinkMessage,
+  type RecoveryPolicy,
+} from '../../../../protocol/index.js';
 import { health } from '../../dictionary.js';
 import { Subsystem, type SubsystemBoard } from '../../flight/subsystem.js';
 import { CALLSIGNS, ENDPOINTS, withSource } from '../../wire.js';

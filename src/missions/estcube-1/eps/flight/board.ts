@@ -1,8 +1,12 @@
-import type { Memory } from '../../../../hal/memory.js';
-import type { MorseKey } from '../../../../hal/morse.js';
-import type { InputPin, OutputPin } from '../../../../hal/pins.js';
-import type { Uart } from '../../../../hal/ports.js';
-import type { BatteryGauge, MeteredSwitch } from '../../../../hal/power.js';
+import type {
+  BatteryGauge,
+  InputPin,
+  Memory,
+  MeteredSwitch,
+  MorseKey,
+  OutputPin,
+  Uart,
+} from '../../../../flight/index.js';
 import type { Subsystem, SubsystemBoard } from '../../flight/subsystem.js';
 import type { ChannelName, dictionary } from '../dictionary.js';
 

@@ -1,9 +1,12 @@
-import { sleep } from '../../../../core/sequence.js';
-import { type Microseconds, minutes, nextMultiple, seconds } from '../../../../core/time.js';
-import { sendMorse } from '../../../../flight/radio/morse.js';
-import { type OutputPin, pulse } from '../../../../hal/pins.js';
-import { toKeying } from '../../../../protocol/radio/morse.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
+import {
+  type Microseconds,
+  minutes,
+  nextMultiple,
+  seconds,
+  sleep,
+} from '../../../../core/index.js';
+import { type OutputPin, pulse, sendMorse } from '../../../../flight/index.js';
+import { type RecoveryPolicy, toKeying } from '../../../../protocol/index.js';
 import { Subsystem } from '../../flight/subsystem.js';
 import { type EpsInstrumentPorts, startEpsInstruments } from '../../instruments/flight/start.js';
 import { ENDPOINTS } from '../../wire.js';

@@ -1,13 +1,20 @@
-import { recordOf } from '../../../../core/records.js';
-import type { Outcome } from '../../../../core/refusal.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import { seconds, toSeconds } from '../../../../core/time.js';
-import { record, toRaw, u16 } from '../../../../core/layout/index.js';
-import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
-import { Channel } from '../../../../flight/power/channel.js';
-import { Rearmer } from '../../../../flight/power/rearm.js';
-import { steadyBatteryVolts } from '../../../../flight/power/steady-reading.js';
-import { keepCritical } from '../../../../flight/storage/critical.js';
+import {
+  type Outcome,
+  record,
+  recordOf,
+  seconds,
+  type Sequence,
+  toRaw,
+  toSeconds,
+  u16,
+} from '../../../../core/index.js';
+import {
+  Channel,
+  Heartbeat,
+  keepCritical,
+  Rearmer,
+  steadyBatteryVolts,
+} from '../../../../flight/index.js';
 import { CHANNELS, LOADS, powerCommands, side } from '../dictionary.js';
 import type { EpsBoard, EpsSubsystem } from './board.js';
 

@@ -7,13 +7,13 @@ import {
   f32,
   i16,
   type Layout,
+  ms,
   noted,
   text,
   type TimeLayout,
   u8,
   u48,
-} from '../../../../core/layout/index.js';
-import { ms } from '../../../../core/time.js';
+} from '../../../../core/index.js';
 import { defineCommands } from '../../commands.js';
 
 /** Air-cored, so their field is gone soon after a pulse. The EPS ends every pulse by 255 ms. */

@@ -1,4 +1,4 @@
-import { noted, text, u8, u32 } from '../../../../core/layout/index.js';
+import { noted, text, u8, u32 } from '../../../../core/index.js';
 import { defineCommands } from '../../commands.js';
 import { instant } from './attitude.js';
 

@@ -1,4 +1,4 @@
-import { list, noted, text, u8 } from '../../../../core/layout/index.js';
+import { list, noted, text, u8 } from '../../../../core/index.js';
 import { defineCommands } from '../../commands.js';
 import { instant } from './attitude.js';
 

@@ -4,11 +4,11 @@ import {
   duration,
   enumeration,
   f32,
+  ms,
   noted,
   u8,
   u16,
-} from '../../../../core/layout/index.js';
-import { ms } from '../../../../core/time.js';
+} from '../../../../core/index.js';
 import { defineCommands } from '../../commands.js';
 
 /** There is no feedback from the reel, so length follows from the time that the motor has run. */

@@ -1,9 +1,6 @@
-import type { Elements } from '../../../../astro/elements.js';
-import { type Microseconds, ms, seconds, toSeconds } from '../../../../core/time.js';
-import type {
-  MagneticGoal,
-  MagneticSettings,
-} from '../../../../flight/attitude/magnetic-control.js';
+import type { Elements } from '../../../../astro/index.js';
+import { type Microseconds, ms, seconds, toSeconds } from '../../../../core/index.js';
+import type { MagneticGoal, MagneticSettings } from '../../../../flight/index.js';
 import type { Cdhs } from '../../cdhs/flight/cdhs.js';
 import { COILS } from '../commands/attitude.js';
 import { IMAGER } from '../commands/pictures.js';

@@ -1,21 +1,29 @@
-import type { Elements } from '../../../../astro/elements.js';
-import { litFraction } from '../../../../astro/sun.js';
-import { norm, type Vector, ZERO } from '../../../../astro/vector.js';
-import { type Sequence, sleep } from '../../../../core/sequence.js';
-import { type Microseconds, minutes, ms, seconds } from '../../../../core/time.js';
-import { Topic } from '../../../../core/topic.js';
-import type { UnixTime } from '../../../../core/utc.js';
-import type { Readings } from '../../../../flight/attitude/estimator.js';
+import { type Elements, litFraction, norm, type Vector, ZERO } from '../../../../astro/index.js';
 import {
+  type Microseconds,
+  minutes,
+  ms,
+  seconds,
+  type Sequence,
+  sleep,
+  Topic,
+  type UnixTime,
+} from '../../../../core/index.js';
+import {
+  type AttitudePorts,
   MagneticControl,
   type MagneticGoal,
-} from '../../../../flight/attitude/magnetic-control.js';
-import { PulseTiming } from '../../../../flight/attitude/pulse-timing.js';
-import { MagnetometerWatch, SensorWatch } from '../../../../flight/attitude/sensor-watch.js';
-import { PRIORITY, type Task } from '../../../../flight/kernel/scheduler.js';
-import type { AttitudePorts, SunSensor } from '../../../../hal/attitude.js';
-import { type OutputPin, pulse } from '../../../../hal/pins.js';
-import type { MeteredSwitch } from '../../../../hal/power.js';
+  MagnetometerWatch,
+  type MeteredSwitch,
+  type OutputPin,
+  PRIORITY,
+  pulse,
+  PulseTiming,
+  type Readings,
+  SensorWatch,
+  type SunSensor,
+  type Task,
+} from '../../../../flight/index.js';
 import type { Cdhs } from '../../cdhs/flight/cdhs.js';
 import { coilCommands, COILS } from '../commands/attitude.js';
 import { goalIn, periodIn, settingsIn, TableOrbit } from './adcs-table.js';

@@ -1,9 +1,16 @@
-import type { Elements } from '../../../../astro/elements.js';
-import { localAxes, toInertial } from '../../../../astro/frames.js';
-import { readElements } from '../../../../astro/read-elements.js';
-import { angleBetween, degrees, norm, scale, type Vector } from '../../../../astro/vector.js';
-import { InputError } from '../../../../core/errors.js';
-import { groundSight } from '../../../../flight/attitude/targets.js';
+import {
+  angleBetween,
+  degrees,
+  type Elements,
+  localAxes,
+  norm,
+  readElements,
+  scale,
+  toInertial,
+  type Vector,
+} from '../../../../astro/index.js';
+import { InputError } from '../../../../core/index.js';
+import { groundSight } from '../../../../flight/index.js';
 import type { Cdhs } from '../../cdhs/flight/cdhs.js';
 import { attitudeCommands } from '../commands/attitude.js';
 import type { AttitudeLoop } from './attitude-loop.js';

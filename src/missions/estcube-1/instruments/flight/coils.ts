@@ -1,9 +1,6 @@
-import { norm } from '../../../../astro/vector.js';
-import { toRaw, u8 } from '../../../../core/layout/index.js';
-import { type Microseconds, ms } from '../../../../core/time.js';
-import type { Torquers } from '../../../../hal/attitude.js';
-import type { InputPin } from '../../../../hal/pins.js';
-import type { DigitalInput } from '../../../../hal/power.js';
+import { norm } from '../../../../astro/index.js';
+import { type Microseconds, ms, toRaw, u8 } from '../../../../core/index.js';
+import type { DigitalInput, InputPin, Torquers } from '../../../../flight/index.js';
 import type { EpsSubsystem } from '../../eps/flight/board.js';
 import { coilCommands } from '../commands/attitude.js';
 import type { Pulse } from './attitude-loop.js';

@@ -1,7 +1,5 @@
-import { ms } from '../../../../core/time.js';
-import { CameraDriver } from '../../../../flight/drivers/camera.js';
-import type { PowerSwitch } from '../../../../hal/ports.js';
-import type { SpiBus } from '../../../../hal/spi.js';
+import { ms } from '../../../../core/index.js';
+import { CameraDriver, type PowerSwitch, type SpiBus } from '../../../../flight/index.js';
 import type { CameraSubsystem } from '../../camera/flight/board.js';
 import { readableOf, serveDownloads } from '../../flight/downloads.js';
 import { IMAGER, pictureCommands } from '../commands/pictures.js';

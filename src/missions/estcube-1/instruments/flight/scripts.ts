@@ -1,9 +1,5 @@
-import { clipText } from '../../../../core/layout/index.js';
-import type { Refusal } from '../../../../core/refusal.js';
-import type { UnixTime } from '../../../../core/utc.js';
-import { ProcedureEngine } from '../../../../flight/procedures/engine.js';
-import { parseValues } from '../../../../flight/procedures/language.js';
-import { PROCEDURE_LIMITS } from '../../../../flight/procedures/limits.js';
+import { clipText, type Refusal, type UnixTime } from '../../../../core/index.js';
+import { parseValues, PROCEDURE_LIMITS, ProcedureEngine } from '../../../../flight/index.js';
 import type { Cdhs } from '../../cdhs/flight/cdhs.js';
 import { COMMAND_LOG } from '../../cdhs/flight/files.js';
 import { encodeReport } from '../../commands.js';

@@ -1,4 +1,4 @@
-import type { BurnPorts } from '../../../../flight/power/burn.js';
+import type { BurnPorts } from '../../../../flight/index.js';
 import type { Cdhs } from '../../cdhs/flight/cdhs.js';
 import type { EpsSubsystem } from '../../eps/flight/board.js';
 import type { LockName } from '../commands/tether.js';

@@ -1,9 +1,16 @@
-import { decode, u16 } from '../../../../core/layout/index.js';
-import type { Outcome } from '../../../../core/refusal.js';
-import { type Sequence, sleep } from '../../../../core/sequence.js';
-import { type Microseconds, minutes, ms, seconds, toSeconds } from '../../../../core/time.js';
-import { burnFree, type BurnPorts } from '../../../../flight/power/burn.js';
-import type { OutputPin } from '../../../../hal/pins.js';
+import {
+  decode,
+  type Microseconds,
+  minutes,
+  ms,
+  type Outcome,
+  seconds,
+  type Sequence,
+  sleep,
+  toSeconds,
+  u16,
+} from '../../../../core/index.js';
+import { burnFree, type BurnPorts, type OutputPin } from '../../../../flight/index.js';
 import type { Cdhs } from '../../cdhs/flight/cdhs.js';
 import type { EpsSubsystem } from '../../eps/flight/board.js';
 import {

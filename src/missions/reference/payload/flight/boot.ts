@@ -1,11 +1,13 @@
-import { recordOf } from '../../../../core/records.js';
-import { seconds } from '../../../../core/time.js';
-import { Channel } from '../../../../flight/power/channel.js';
-import { IS_FINISHED, MODE } from '../../../../flight/runtime/facts.js';
-import type { PowerSwitch } from '../../../../hal/ports.js';
-import { showAnswering } from '../../../../flight/runtime/entries.js';
-import { FILES } from '../../../../flight/runtime/facilities.js';
-import { SELF_TESTS } from '../../../../flight/runtime/facilities.js';
+import { recordOf, seconds } from '../../../../core/index.js';
+import {
+  Channel,
+  FILES,
+  IS_FINISHED,
+  MODE,
+  type PowerSwitch,
+  SELF_TESTS,
+  showAnswering,
+} from '../../../../flight/index.js';
 import { type UnitName, UNITS } from '../dictionary.js';
 import {
   type ExperimentPorts,

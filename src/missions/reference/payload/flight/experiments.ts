@@ -1,10 +1,17 @@
-import { bool, record, u8, u16, u32, type ValueOf } from '../../../../core/layout/index.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import { seconds, toSeconds } from '../../../../core/time.js';
-import { formatUtc } from '../../../../core/utc.js';
-import type { FileStore } from '../../../../flight/storage/file-store.js';
+import {
+  bool,
+  formatUtc,
+  record,
+  seconds,
+  type Sequence,
+  toSeconds,
+  u8,
+  u16,
+  u32,
+  type ValueOf,
+} from '../../../../core/index.js';
+import type { FileStore, RunningNode } from '../../../../flight/index.js';
 import type { Camera, Pump, Valves } from './ports.js';
-import type { RunningNode } from '../../../../flight/runtime/running-node.js';
 import type { dictionary } from '../dictionary.js';
 
 export const STEP_SECONDS = 10;

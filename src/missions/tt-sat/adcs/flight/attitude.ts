@@ -1,8 +1,7 @@
-import type { Surroundings } from '../../../../astro/ephemeris.js';
-import { scale } from '../../../../astro/vector.js';
-import { toSeconds } from '../../../../core/time.js';
-import { Navigator } from '../../../../flight/attitude/navigator.js';
-import { reportAttitude } from '../../../../upsat-bus/adcs/flight/reports.js';
+import { scale, type Surroundings } from '../../../../astro/index.js';
+import { toSeconds } from '../../../../core/index.js';
+import { Navigator } from '../../../../flight/index.js';
+import { reportAttitude } from '../../../../upsat-bus/flight/index.js';
 import type { PairName } from '../dictionary.js';
 import type { AdcsBoard, AdcsNode, AdcsSettings } from './board.js';
 import { Control, CYCLE, CYCLES_PER_ROUND, type Goal } from './control.js';

@@ -1,11 +1,17 @@
-import type { Elements } from '../../../../astro/elements.js';
-import type { Vector } from '../../../../astro/vector.js';
-import type { PanelSensor } from '../../../../flight/attitude/panel-sun.js';
-import type { Pair, Switched } from '../../../../flight/fdir/twins.js';
-import type { TypedNode } from '../../../../flight/kernel/node.js';
-import type { Gyro, Magnetometer, Torquers, Wheel } from '../../../../hal/attitude.js';
-import type { Memory } from '../../../../hal/memory.js';
-import type { I2cBus, Uart } from '../../../../hal/ports.js';
+import type { Elements, Vector } from '../../../../astro/index.js';
+import type {
+  Gyro,
+  I2cBus,
+  Magnetometer,
+  Memory,
+  Pair,
+  PanelSensor,
+  Switched,
+  Torquers,
+  TypedNode,
+  Uart,
+  Wheel,
+} from '../../../../flight/index.js';
 import type { TimedNodeBoard } from '../../flight/common-slots.js';
 import type { dictionary } from '../dictionary.js';
 

@@ -1,23 +1,22 @@
-import { record, text, type ValueOf } from '../../../../core/layout/index.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import { seconds } from '../../../../core/time.js';
-import { deferredUart } from '../../../../flight/kernel/deferred.js';
-import { startNode } from '../../../../flight/kernel/node.js';
-import { TickScheduler } from '../../../../flight/kernel/tick-scheduler.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
-import { parseTle, reportElements, TLE_BYTES } from '../../../../upsat-bus/adcs/flight/tle.js';
-import { APP } from '../../../../upsat-bus/dialect/ids.js';
+import { record, seconds, type Sequence, text, type ValueOf } from '../../../../core/index.js';
+import { deferredUart, startNode, TickScheduler } from '../../../../flight/index.js';
+import type { RecoveryPolicy } from '../../../../protocol/index.js';
 import {
   announceBoot,
+  APP,
+  DEADLINE,
+  type Ending,
   keepState,
+  parseTle,
   pingEps,
+  POOLS,
+  reportElements,
+  sendEvents,
   startMonitors,
+  Subsystem,
+  TLE_BYTES,
   wiredToObc,
-} from '../../../../upsat-bus/flight/duties.js';
-import { sendEvents } from '../../../../upsat-bus/flight/events.js';
-import { DEADLINE, POOLS } from '../../../../upsat-bus/flight/exchange.js';
-import type { Ending } from '../../../../upsat-bus/flight/request.js';
-import { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
+} from '../../../../upsat-bus/flight/index.js';
 import { sendStatus, startCommonSlots } from '../../flight/common-slots.js';
 import { adcsProfile } from '../../profiles.js';
 import { adcsTable } from '../../timetables.js';

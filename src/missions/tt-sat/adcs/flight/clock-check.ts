@@ -1,6 +1,5 @@
-import { type Microseconds, minutes, ms, seconds } from '../../../../core/time.js';
-import type { UnixTime } from '../../../../core/utc.js';
-import type { FlightNode } from '../../../../flight/kernel/node.js';
+import { type Microseconds, minutes, ms, seconds, type UnixTime } from '../../../../core/index.js';
+import type { FlightNode } from '../../../../flight/index.js';
 
 /** The OBC's word waits up to a second for the link's slot, each way. */
 export const AGREEMENT: Microseconds = seconds(3);

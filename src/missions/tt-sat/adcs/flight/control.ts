@@ -7,13 +7,16 @@ import {
   scale,
   type Vector,
   ZERO,
-} from '../../../../astro/vector.js';
-import { type Microseconds, ms, toSeconds } from '../../../../core/time.js';
-import { bDotDipole } from '../../../../flight/attitude/b-dot.js';
-import type { Estimate } from '../../../../flight/attitude/estimator.js';
-import { dipoleFor, steer } from '../../../../flight/attitude/pointing.js';
-import type { Target } from '../../../../flight/attitude/targets.js';
-import { Channel } from '../../../../flight/power/channel.js';
+} from '../../../../astro/index.js';
+import { type Microseconds, ms, toSeconds } from '../../../../core/index.js';
+import {
+  bDotDipole,
+  Channel,
+  dipoleFor,
+  type Estimate,
+  steer,
+  type Target,
+} from '../../../../flight/index.js';
 import type { ActuatorPorts } from './board.js';
 import type { Sensors } from './sensors.js';
 

@@ -1,10 +1,23 @@
-import type { Surroundings } from '../../../../astro/ephemeris.js';
-import { multiply, turnBy } from '../../../../astro/quaternion.js';
-import { litFraction } from '../../../../astro/sun.js';
-import { dot, radians, scale, subtract, unit, type Vector } from '../../../../astro/vector.js';
-import { type Estimate, Estimator } from '../../../../flight/attitude/estimator.js';
-import { type PanelShares, sunFromPanels } from '../../../../flight/attitude/panel-sun.js';
-import { nadirTarget, type Target } from '../../../../flight/attitude/targets.js';
+import {
+  dot,
+  litFraction,
+  multiply,
+  radians,
+  scale,
+  subtract,
+  type Surroundings,
+  turnBy,
+  unit,
+  type Vector,
+} from '../../../../astro/index.js';
+import {
+  type Estimate,
+  Estimator,
+  nadirTarget,
+  type PanelShares,
+  sunFromPanels,
+  type Target,
+} from '../../../../flight/index.js';
 import type { Sensors } from './sensors.js';
 
 /** Above the error of one reading, since most of that is the same in the next. */

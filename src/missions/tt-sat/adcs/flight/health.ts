@@ -1,8 +1,6 @@
-import type { Sequence } from '../../../../core/sequence.js';
-import { type Microseconds, minutes, seconds } from '../../../../core/time.js';
-import { isOverdue } from '../../../../flight/fdir/back-off.js';
-import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
-import { ERRORS } from '../../../../upsat-bus/adcs/dictionary.js';
+import { type Microseconds, minutes, seconds, type Sequence } from '../../../../core/index.js';
+import { Heartbeat, isOverdue } from '../../../../flight/index.js';
+import { ERRORS } from '../../../../upsat-bus/flight/index.js';
 import { PAIR_NAMES, PAIRS } from '../dictionary.js';
 import type { AdcsNode } from './board.js';
 import type { Control } from './control.js';

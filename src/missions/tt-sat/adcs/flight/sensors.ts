@@ -1,21 +1,24 @@
-import { rotateBack, turnBy } from '../../../../astro/quaternion.js';
 import {
   add,
   angleBetween,
   norm,
   radians,
+  rotateBack,
   scale,
   subtract,
+  turnBy,
   type Vector,
-} from '../../../../astro/vector.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import { type Microseconds, minutes, seconds } from '../../../../core/time.js';
-import type { PanelShares } from '../../../../flight/attitude/panel-sun.js';
-import { SensorWatch } from '../../../../flight/attitude/sensor-watch.js';
-import { I2cDriver } from '../../../../flight/drivers/i2c.js';
-import { readTc74 } from '../../../../flight/drivers/tc74.js';
-import { mapPair, Twins } from '../../../../flight/fdir/twins.js';
-import type { I2cBus } from '../../../../hal/ports.js';
+} from '../../../../astro/index.js';
+import { type Microseconds, minutes, seconds, type Sequence } from '../../../../core/index.js';
+import {
+  type I2cBus,
+  I2cDriver,
+  mapPair,
+  type PanelShares,
+  readTc74,
+  SensorWatch,
+  Twins,
+} from '../../../../flight/index.js';
 import type { SensorPairs, SensorPorts } from './board.js';
 
 const SUN_PATIENCE = seconds(3);

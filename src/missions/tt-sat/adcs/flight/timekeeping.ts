@@ -1,18 +1,31 @@
-import { clamp } from '../../../../astro/vector.js';
-import { days, type Microseconds, minutes, seconds, toSeconds } from '../../../../core/time.js';
-import { parseUtc, type UnixTime } from '../../../../core/utc.js';
-import type { Navigator } from '../../../../flight/attitude/navigator.js';
-import { GpsDriver } from '../../../../flight/drivers/gps.js';
-import { mapPair, type Twins } from '../../../../flight/fdir/twins.js';
-import { deferredUart } from '../../../../flight/kernel/deferred.js';
-import type { Uart } from '../../../../hal/ports.js';
-import { GPS_EPOCH } from '../../../../protocol/time/epochs.js';
-import { GPS_STATUS } from '../../../../upsat-bus/adcs/dictionary.js';
-import { APP } from '../../../../upsat-bus/dialect/ids.js';
-import { i32le } from '../../../../upsat-bus/dialect/numbers.js';
-import { timeService, toCalendar } from '../../../../upsat-bus/dialect/time.js';
-import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
-import { serveTime } from '../../../../upsat-bus/flight/time.js';
+import { clamp } from '../../../../astro/index.js';
+import {
+  days,
+  type Microseconds,
+  minutes,
+  parseUtc,
+  seconds,
+  toSeconds,
+  type UnixTime,
+} from '../../../../core/index.js';
+import {
+  deferredUart,
+  GpsDriver,
+  mapPair,
+  type Navigator,
+  type Twins,
+  type Uart,
+} from '../../../../flight/index.js';
+import { GPS_EPOCH } from '../../../../protocol/index.js';
+import {
+  APP,
+  GPS_STATUS,
+  i32le,
+  serveTime,
+  type Subsystem,
+  timeService,
+  toCalendar,
+} from '../../../../upsat-bus/flight/index.js';
 import type { AdcsBoard, AdcsNode } from './board.js';
 import { AGREEMENT, ClockCheck } from './clock-check.js';
 

@@ -1,13 +1,18 @@
-import { deferred, deferredUart } from '../../../../flight/kernel/deferred.js';
-import { startNode } from '../../../../flight/kernel/node.js';
-import { TickScheduler } from '../../../../flight/kernel/tick-scheduler.js';
-import type { Transceiver } from '../../../../hal/radio.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
-import type { CommsPorts } from '../../../../upsat-bus/comms/flight/board.js';
-import { Comms } from '../../../../upsat-bus/comms/flight/comms.js';
-import { serveLargeData } from '../../../../upsat-bus/data/flight/large-data.js';
-import { APP } from '../../../../upsat-bus/dialect/ids.js';
-import { startMonitors } from '../../../../upsat-bus/flight/duties.js';
+import {
+  deferred,
+  deferredUart,
+  startNode,
+  TickScheduler,
+  type Transceiver,
+} from '../../../../flight/index.js';
+import type { RecoveryPolicy } from '../../../../protocol/index.js';
+import {
+  APP,
+  Comms,
+  type CommsPorts,
+  serveLargeData,
+  startMonitors,
+} from '../../../../upsat-bus/flight/index.js';
 import { sendStatus, startCommonSlots, type TimedNodeBoard } from '../../flight/common-slots.js';
 import { commsProfile } from '../../profiles.js';
 import { commsTable } from '../../timetables.js';

@@ -1,11 +1,6 @@
-import { seconds } from '../../../../core/time.js';
-import { I2cDriver } from '../../../../flight/drivers/i2c.js';
-import { readTc74 } from '../../../../flight/drivers/tc74.js';
-import { isOverdue } from '../../../../flight/fdir/back-off.js';
-import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
-import { Channel } from '../../../../flight/power/channel.js';
-import { DEADLINE } from '../../../../upsat-bus/flight/exchange.js';
-import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
+import { seconds } from '../../../../core/index.js';
+import { Channel, Heartbeat, I2cDriver, isOverdue, readTc74 } from '../../../../flight/index.js';
+import { DEADLINE, type Subsystem } from '../../../../upsat-bus/flight/index.js';
 import { thermalFunctions } from '../dictionary.js';
 import type { EpsBoard, EpsNode } from './board.js';
 

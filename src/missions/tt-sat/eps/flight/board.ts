@@ -1,7 +1,5 @@
-import type { Switched } from '../../../../flight/fdir/twins.js';
-import type { TypedNode } from '../../../../flight/kernel/node.js';
-import type { I2cBus, Uart } from '../../../../hal/ports.js';
-import type { EpsBoard as UpsatBoard } from '../../../../upsat-bus/eps/flight/board.js';
+import type { I2cBus, Switched, TypedNode, Uart } from '../../../../flight/index.js';
+import type { EpsBoard as UpsatBoard } from '../../../../upsat-bus/flight/index.js';
 import type { TimedNodeBoard } from '../../flight/common-slots.js';
 import type { dictionary } from '../dictionary.js';
 

@@ -1,30 +1,33 @@
-import { recordOf } from '../../../../core/records.js';
-import { deferredUart } from '../../../../flight/kernel/deferred.js';
-import { startNode } from '../../../../flight/kernel/node.js';
-import { TickScheduler } from '../../../../flight/kernel/tick-scheduler.js';
-import { PeakTracker } from '../../../../flight/power/peak-tracker.js';
-import { steadyBatteryVolts } from '../../../../flight/power/steady-reading.js';
-import { ZeroedMeter } from '../../../../flight/power/zeroed-meter.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
-import { APP } from '../../../../upsat-bus/dialect/ids.js';
-import { CELLS_IN_SERIES, COUNTS_PER_VOLT } from '../../../../upsat-bus/eps/dictionary.js';
-import { AT_LAUNCH as UPSAT_AT_LAUNCH } from '../../../../upsat-bus/eps/flight/board.js';
+import { recordOf } from '../../../../core/index.js';
+import {
+  deferredUart,
+  PeakTracker,
+  startNode,
+  steadyBatteryVolts,
+  TickScheduler,
+  ZeroedMeter,
+} from '../../../../flight/index.js';
+import type { RecoveryPolicy } from '../../../../protocol/index.js';
 import {
   allowedRails,
+  announceBoot,
+  APP,
+  AT_LAUNCH as UPSAT_AT_LAUNCH,
+  CELLS_IN_SERIES,
+  COUNTS_PER_VOLT,
   heat,
-  startRails,
-  updateLevel,
-} from '../../../../upsat-bus/eps/flight/policy.js';
-import {
   measureCurrents,
   measureHeat,
   measureVoltage,
-} from '../../../../upsat-bus/eps/flight/readings.js';
-import { supervise } from '../../../../upsat-bus/eps/flight/supervision.js';
-import { announceBoot, startMonitors, wiredToObc } from '../../../../upsat-bus/flight/duties.js';
-import { sendEvents } from '../../../../upsat-bus/flight/events.js';
-import { POOLS } from '../../../../upsat-bus/flight/exchange.js';
-import { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
+  POOLS,
+  sendEvents,
+  startMonitors,
+  startRails,
+  Subsystem,
+  supervise,
+  updateLevel,
+  wiredToObc,
+} from '../../../../upsat-bus/flight/index.js';
 import { sendStatus, startCommonSlots } from '../../flight/common-slots.js';
 import { epsProfile } from '../../profiles.js';
 import { epsTable } from '../../timetables.js';

@@ -1,14 +1,12 @@
-import { record } from '../../../../core/layout/index.js';
-import { recordOf } from '../../../../core/records.js';
-import { toSeconds } from '../../../../core/time.js';
-import type { Critical } from '../../../../flight/storage/critical.js';
-import type { Memory } from '../../../../hal/memory.js';
-import type { Uart } from '../../../../hal/ports.js';
-import { i16le } from '../../../../upsat-bus/dialect/numbers.js';
-import { COUNTS_PER_VOLT } from '../../../../upsat-bus/eps/dictionary.js';
-import type { EpsState } from '../../../../upsat-bus/eps/flight/board.js';
-import { keepState } from '../../../../upsat-bus/flight/duties.js';
-import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
+import { record, recordOf, toSeconds } from '../../../../core/index.js';
+import type { Critical, Memory, Uart } from '../../../../flight/index.js';
+import {
+  COUNTS_PER_VOLT,
+  type EpsState,
+  i16le,
+  keepState,
+  type Subsystem,
+} from '../../../../upsat-bus/flight/index.js';
 import { BOUNDED, BOUNDS_AT_LAUNCH, CHECKED, checkFunctions } from '../dictionary.js';
 import type { EpsNode } from './board.js';
 

@@ -1,7 +1,5 @@
-import { hours, minutes } from '../../../../core/time.js';
-import { KeptTimer } from '../../../../flight/fdir/kept-timer.js';
-import { isLow } from '../../../../flight/power/hysteresis.js';
-import type { Board } from '../../../../hal/board.js';
+import { hours, minutes } from '../../../../core/index.js';
+import { type Board, isLow, KeptTimer } from '../../../../flight/index.js';
 
 /** About two fifths and two thirds of its charge. */
 const BAND_VOLTS = { low: 11, high: 11.7 };

@@ -1,13 +1,14 @@
-import { recordOf } from '../../../../core/records.js';
-import { deferredUart } from '../../../../flight/kernel/deferred.js';
-import { startNode } from '../../../../flight/kernel/node.js';
-import { TickScheduler } from '../../../../flight/kernel/tick-scheduler.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
-import { type CardPorts, startCard } from '../../../../upsat-bus/data/flight/start.js';
-import { APP } from '../../../../upsat-bus/dialect/ids.js';
-import { startMonitors } from '../../../../upsat-bus/flight/duties.js';
-import type { ObcPorts } from '../../../../upsat-bus/obc/flight/board.js';
-import { startObc } from '../../../../upsat-bus/obc/flight/obc.js';
+import { recordOf } from '../../../../core/index.js';
+import { deferredUart, startNode, TickScheduler } from '../../../../flight/index.js';
+import type { RecoveryPolicy } from '../../../../protocol/index.js';
+import {
+  APP,
+  type CardPorts,
+  type ObcPorts,
+  startCard,
+  startMonitors,
+  startObc,
+} from '../../../../upsat-bus/flight/index.js';
 import { sendStatus, startCommonSlots, type TimedNodeBoard } from '../../flight/common-slots.js';
 import { obcProfile } from '../../profiles.js';
 import { obcTable } from '../../timetables.js';

@@ -1,11 +1,6 @@
-import { record, type ValueOf } from '../../../../core/layout/index.js';
-import type { Outcome } from '../../../../core/refusal.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import type { Critical } from '../../../../flight/storage/critical.js';
-import type { Memory } from '../../../../hal/memory.js';
-import { APP } from '../../../../upsat-bus/dialect/ids.js';
-import { keepState } from '../../../../upsat-bus/flight/duties.js';
-import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
+import { type Outcome, record, type Sequence, type ValueOf } from '../../../../core/index.js';
+import type { Critical, Memory } from '../../../../flight/index.js';
+import { APP, keepState, type Subsystem } from '../../../../upsat-bus/flight/index.js';
 import { adcsFunctions } from '../../adcs/dictionary.js';
 import { modeFunctions, safeCause } from '../dictionary.js';
 import type { ObcNode, Watch } from './watch.js';

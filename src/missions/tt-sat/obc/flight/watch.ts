@@ -1,14 +1,19 @@
-import type { Siblings } from '../../../../core/layout/index.js';
-import { keysOf, recordOf } from '../../../../core/records.js';
-import { type Microseconds, minutes, seconds } from '../../../../core/time.js';
-import { Topic } from '../../../../core/topic.js';
-import { isOverdue } from '../../../../flight/fdir/back-off.js';
-import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
-import type { TypedNode } from '../../../../flight/kernel/node.js';
-import { parameterReport } from '../../../../upsat-bus/dialect/housekeeping.js';
-import { APP } from '../../../../upsat-bus/dialect/ids.js';
-import { epsFunctions } from '../../../../upsat-bus/eps/dictionary.js';
-import type { Obc } from '../../../../upsat-bus/obc/flight/board.js';
+import {
+  keysOf,
+  type Microseconds,
+  minutes,
+  recordOf,
+  seconds,
+  type Siblings,
+  Topic,
+} from '../../../../core/index.js';
+import { Heartbeat, isOverdue, type TypedNode } from '../../../../flight/index.js';
+import {
+  APP,
+  epsFunctions,
+  type Obc,
+  parameterReport,
+} from '../../../../upsat-bus/flight/index.js';
 import { dictionary as adcs } from '../../adcs/dictionary.js';
 import { dictionary as comms } from '../../comms/dictionary.js';
 import { dictionary as eps, NODE_RAILS } from '../../eps/dictionary.js';

@@ -1,18 +1,31 @@
-import { clamp, norm, scale, type Vector } from '../../../../astro/vector.js';
-import { record, text } from '../../../../core/layout/index.js';
-import { recordOf } from '../../../../core/records.js';
-import type { Sequence } from '../../../../core/sequence.js';
-import { type Microseconds, minutes, ms } from '../../../../core/time.js';
-import type { UnixTime } from '../../../../core/utc.js';
-import { AttitudeControl } from '../../../../flight/attitude/attitude-control.js';
-import { Channel } from '../../../../flight/power/channel.js';
-import { keepState } from '../../../../upsat-bus/flight/duties.js';
-import type { Ending } from '../../../../upsat-bus/flight/request.js';
-import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
-import { adcsFunctions, type Unit, UNITS } from '../../../../upsat-bus/adcs/dictionary.js';
-import type { AdcsBoard, AdcsNode, AdcsSettings } from '../../../../upsat-bus/adcs/flight/board.js';
-import { reportAttitude, turnOf } from '../../../../upsat-bus/adcs/flight/reports.js';
-import { parseTle, reportElements, TLE_BYTES } from '../../../../upsat-bus/adcs/flight/tle.js';
+import { clamp, norm, scale, type Vector } from '../../../../astro/index.js';
+import {
+  type Microseconds,
+  minutes,
+  ms,
+  record,
+  recordOf,
+  type Sequence,
+  text,
+  type UnixTime,
+} from '../../../../core/index.js';
+import { AttitudeControl, Channel } from '../../../../flight/index.js';
+import {
+  type AdcsBoard,
+  adcsFunctions,
+  type AdcsNode,
+  type AdcsSettings,
+  type Ending,
+  keepState,
+  parseTle,
+  reportAttitude,
+  reportElements,
+  type Subsystem,
+  TLE_BYTES,
+  turnOf,
+  type Unit,
+  UNITS,
+} from '../../../../upsat-bus/flight/index.js';
 import { UnitWatch } from './unit-watch.js';
 
 const TUMBLE_DEG_PER_S = 0.3;

@@ -1,20 +1,21 @@
-import { startNode } from '../../../../flight/kernel/node.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
+import { startNode } from '../../../../flight/index.js';
+import type { RecoveryPolicy } from '../../../../protocol/index.js';
 import {
+  type AdcsBoard,
+  adcsDictionary as dictionary,
+  adcsProfile,
+  type AdcsSettings,
   announceBoot,
   pingEps,
+  POOLS,
+  sendEvents,
+  serveTime,
   startMonitors,
+  Subsystem,
   wiredToObc,
-} from '../../../../upsat-bus/flight/duties.js';
-import { sendEvents } from '../../../../upsat-bus/flight/events.js';
-import { POOLS } from '../../../../upsat-bus/flight/exchange.js';
+} from '../../../../upsat-bus/flight/index.js';
 import { followObcTime } from '../../flight/follow-obc.js';
-import { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
-import { serveTime } from '../../../../upsat-bus/flight/time.js';
-import { adcsProfile } from '../../../../upsat-bus/profiles.js';
-import { dictionary } from '../../../../upsat-bus/adcs/dictionary.js';
 import { Attitude } from './attitude.js';
-import type { AdcsBoard, AdcsSettings } from '../../../../upsat-bus/adcs/flight/board.js';
 import { startGps } from './gps.js';
 
 export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: AdcsSettings): void {

@@ -1,15 +1,22 @@
-import { days, type Microseconds, minutes, seconds, toSeconds } from '../../../../core/time.js';
-import type { Topic } from '../../../../core/topic.js';
-import { parseUtc } from '../../../../core/utc.js';
-import { GpsDriver } from '../../../../flight/drivers/gps.js';
-import { Heartbeat } from '../../../../flight/fdir/heartbeat.js';
-import type { Uart } from '../../../../hal/ports.js';
-import { GPS_EPOCH } from '../../../../protocol/time/epochs.js';
-import { APP } from '../../../../upsat-bus/dialect/ids.js';
-import { timeService, toCalendar } from '../../../../upsat-bus/dialect/time.js';
-import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
-import { GPS_STATUS } from '../../../../upsat-bus/adcs/dictionary.js';
-import type { AdcsNode } from '../../../../upsat-bus/adcs/flight/board.js';
+import {
+  days,
+  type Microseconds,
+  minutes,
+  parseUtc,
+  seconds,
+  type Topic,
+  toSeconds,
+} from '../../../../core/index.js';
+import { GpsDriver, Heartbeat, type Uart } from '../../../../flight/index.js';
+import { GPS_EPOCH } from '../../../../protocol/index.js';
+import {
+  type AdcsNode,
+  APP,
+  GPS_STATUS,
+  type Subsystem,
+  timeService,
+  toCalendar,
+} from '../../../../upsat-bus/flight/index.js';
 
 /** The year before UPSat's launch. */
 const EARLIEST = parseUtc('2016-01-01');

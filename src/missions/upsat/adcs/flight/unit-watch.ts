@@ -1,12 +1,13 @@
-import type { Sequence } from '../../../../core/sequence.js';
-import { type Microseconds, minutes, seconds } from '../../../../core/time.js';
-import type { AttitudeControl } from '../../../../flight/attitude/attitude-control.js';
-import type { Channel } from '../../../../flight/power/channel.js';
-import { APP } from '../../../../upsat-bus/dialect/ids.js';
-import { epsFunctions } from '../../../../upsat-bus/eps/dictionary.js';
-import type { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
-import { ERRORS, type Unit } from '../../../../upsat-bus/adcs/dictionary.js';
-import type { AdcsNode } from '../../../../upsat-bus/adcs/flight/board.js';
+import { type Microseconds, minutes, seconds, type Sequence } from '../../../../core/index.js';
+import type { AttitudeControl, Channel } from '../../../../flight/index.js';
+import {
+  type AdcsNode,
+  APP,
+  epsFunctions,
+  ERRORS,
+  type Subsystem,
+  type Unit,
+} from '../../../../upsat-bus/flight/index.js';
 
 const CHECK_PERIOD = seconds(5);
 const RETRY_PERIOD = minutes(10);

@@ -1,32 +1,27 @@
-import { type Sequence, sleep } from '../../../../core/sequence.js';
-import { ms, seconds } from '../../../../core/time.js';
-import { startNode } from '../../../../flight/kernel/node.js';
-import { PeakTracker } from '../../../../flight/power/peak-tracker.js';
-import { steadyBatteryVolts } from '../../../../flight/power/steady-reading.js';
-import type { RecoveryPolicy } from '../../../../protocol/recovery-policy.js';
-import { announceBoot, startMonitors, wiredToObc } from '../../../../upsat-bus/flight/duties.js';
-import { sendEvents } from '../../../../upsat-bus/flight/events.js';
-import { POOLS } from '../../../../upsat-bus/flight/exchange.js';
-import { Subsystem } from '../../../../upsat-bus/flight/subsystem.js';
-import { epsProfile } from '../../../../upsat-bus/profiles.js';
-import {
-  CELLS_IN_SERIES,
-  COUNTS_PER_VOLT,
-  dictionary,
-} from '../../../../upsat-bus/eps/dictionary.js';
-import type { EpsBoard } from '../../../../upsat-bus/eps/flight/board.js';
+import { ms, seconds, type Sequence, sleep } from '../../../../core/index.js';
+import { PeakTracker, startNode, steadyBatteryVolts } from '../../../../flight/index.js';
+import type { RecoveryPolicy } from '../../../../protocol/index.js';
 import {
   allowedRails,
+  announceBoot,
+  CELLS_IN_SERIES,
+  COUNTS_PER_VOLT,
+  type EpsBoard,
+  epsDictionary as dictionary,
+  epsProfile,
   heat,
-  startRails,
-  updateLevel,
-} from '../../../../upsat-bus/eps/flight/policy.js';
-import {
   measureCurrents,
   measureHeat,
   measureVoltage,
-} from '../../../../upsat-bus/eps/flight/readings.js';
-import { supervise } from '../../../../upsat-bus/eps/flight/supervision.js';
+  POOLS,
+  sendEvents,
+  startMonitors,
+  startRails,
+  Subsystem,
+  supervise,
+  updateLevel,
+  wiredToObc,
+} from '../../../../upsat-bus/flight/index.js';
 
 const CONVERTER_SETTLING = ms(2);
 /** A panel's best voltage hardly moves with the light, so this follows it even in a tumble. */
