@@ -60,6 +60,16 @@ async function checkConsole(folder, flatsat) {
   }
 }
 
+function checkOrbitTemplate(folder, flatsat) {
+  run(folder, flatsat, 'init', 'two-unit', '--template', 'orbit');
+  const inIt = (...args) => run(join(folder, 'two-unit'), 'npm', ...args);
+  inIt('install', '--prefer-offline', '--no-audit');
+  // The steps of its CI workflow.
+  for (const script of ['check', 'test', 'verify']) inIt('run', script);
+  assert.match(inIt('run', 'campaign'), /100 runs.*no failure/);
+  assert.match(inIt('exec', 'flatsat', 'budget', 'power', '.'), /The budget holds/);
+}
+
 async function check(way, source) {
   const folder = join(scratch, way);
   mkdirSync(folder);
@@ -70,6 +80,7 @@ async function check(way, source) {
   run(folder, flatsat, 'init', 'mine');
   assert.match(run(folder, flatsat, 'verify', './mine'), /2 of 2 pass/);
   run(join(folder, 'mine'), 'npm', 'test');
+  if (way === 'tarball') checkOrbitTemplate(folder, flatsat);
   console.log(`Installed from ${way}: the console, init, verify and the mission's test all work.`);
 }
 

@@ -4,12 +4,37 @@ import { join, resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { withFlatsatInstalled } from '../support/cli.js';
 
-it('each entry point has an example in the manual, which has sound types and runs', () => {
+const MISTAKES = `import { bool, u8 } from 'flatsat';
+import { i2cDevice, mpu6000, node, powerSwitch } from 'flatsat/parts';
+
+node({
+  devices: { lamp: powerSwitch(), imu: i2cDevice(mpu6000) },
+  dictionary: {
+    parameters: { level: { type: u8, about: '' } },
+    functions: { light: { about: '', args: { on: bool } } },
+  },
+  boot(board, node) {
+    // @ts-expect-error There is no such device.
+    board.heater.set(true);
+    // @ts-expect-error The chip has no such input.
+    board.imu.measure('pressure');
+    // @ts-expect-error It is a number.
+    node.parameters.level.set('high');
+    // @ts-expect-error The argument is "on".
+    node.provide({ light: ({ isOn }) => board.lamp.set(isOn) });
+  },
+});
+`;
+
+it('the manual’s examples have sound types and run, and types flow from a declaration into its boot', () => {
   const folder = withFlatsatInstalled();
-  const sections = readFileSync('docs/library.md', 'utf8').split(/^## /m).slice(1);
-  const imports = sections.map((section, index) => {
-    const [, code] = /^```ts\n(.*?)^```/ms.exec(section);
-    expect(code).toContain(`from '${section.split('\n')[0]}';`);
+  const examples = ['library', 'declaration'].flatMap((page) =>
+    [...readFileSync(`docs/${page}.md`, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map(
+      ([, code]) => code,
+    ),
+  );
+  expect(examples.length).toBeGreaterThan(9);
+  const imports = [...examples, MISTAKES].map((code, index) => {
     writeFileSync(join(folder, `example${index}.ts`), code);
     return `await import('./example${index}.js');`;
   });

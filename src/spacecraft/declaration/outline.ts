@@ -85,8 +85,8 @@ export class Outline {
     if (!hub) throw new InputError('it has no node');
     this.hub = hub;
     this.eps = this.nodes.find(({ parts }) => parts.some(({ role }) => role === 'eps'));
-    this.checkNetwork();
     this.checkParts();
+    this.checkNetwork();
     this.channels = this.listChannels();
   }
 

@@ -69,7 +69,15 @@ export function parseCondition(
   checkUnit: (unit: string) => void,
 ): Condition {
   const { name: given, operator, operand: written } = parseComparison(text);
-  const subject = lookUpQualified('parameter', given, subjectsOf(specimen));
+  const subjects = subjectsOf(specimen);
+  // A mission of one node leaves it out of its parameters' names, but a sheet may put it in.
+  const [{ name: node = '' } = {}, other] = specimen.ground.protocol.dictionaries;
+  const bare = !other && given.startsWith(`${node}.`) ? given.slice(node.length + 1) : given;
+  const subject = lookUpQualified(
+    'parameter',
+    !subjects.has(given) && subjects.has(bare) ? bare : given,
+    subjects,
+  );
   const { of, name } = subject;
   const layout = subject.layout();
   if (layout.unit !== undefined) checkUnit(layout.unit);
