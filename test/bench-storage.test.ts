@@ -159,7 +159,7 @@ test('the configuration acts at once, is checked, and lasts only if saved', asyn
   expect(sat.ground.value('t1')).toBeCloseTo(25, 0);
 });
 
-test('with both memories dead, the bench still boots and keeps its promises', async () => {
+test('with both memories dead, the bench still boots and keeps its invariants', async () => {
   const { sat, strike, logged } = await flying();
   for (const fault of ['flash.dead', 'fram.dead', 'obc.reset', 'sensor1.dead']) strike(fault);
   sat.run('20s');

@@ -271,7 +271,7 @@ describe('FB-09', () => {
     ['published', ['sensor1.offset by=-30'], ['survives-single-failure']],
     ['hardened', ['sensor1.dead', 'sensor2.dead'], ['reports-temperature']],
     ['hardened', ['obc.dead'], ['reports-temperature']],
-  ])('with the %s sheet, %j breaks the promises %j', async (monitors, faults, broken) => {
+  ])('with the %s sheet, %j breaks the invariants %j', async (monitors, faults, broken) => {
     const { sat } = await flying({ monitors });
     for (const fault of faults) sat.inject(fault);
     sat.run('1min');
@@ -288,7 +288,7 @@ describe('FB-09', () => {
     ]);
   });
 
-  test('no single fault of a sensor, bus or switch in the catalogue breaks a promise', async () => {
+  test('no single fault of a sensor, bus or switch in the catalogue breaks an invariant', async () => {
     const { world } = await simulate(fdirBench);
     const faults = [...world.faults.catalogue.keys()].filter((name) =>
       /^(sensor|i2c|switch|mcu-)/.test(name),

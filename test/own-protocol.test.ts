@@ -11,7 +11,7 @@ test('a protocol can be written with public names alone, and has sound types', (
   const sources = [...readFileSync(EXAMPLE, 'utf8').matchAll(/ from '(.*)';/g)];
   expect(sources.filter(([, source]) => !/^flatsat(\/\w+)?$/.test(source))).toEqual([]);
   cpSync(EXAMPLE, join(folder, 'index.ts'));
-  cpSync('templates/mission/tsconfig.json', join(folder, 'tsconfig.json'));
+  cpSync('templates/common/tsconfig.json', join(folder, 'tsconfig.json'));
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   const tsc = resolve('node_modules/typescript/bin/tsc');
   const checked = spawnSync(process.execPath, [tsc], { cwd: folder, encoding: 'utf8' });

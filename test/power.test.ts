@@ -4,7 +4,7 @@ import { sleep } from '../src/core/sequence.js';
 import { hours, minutes, ms, seconds, toSeconds } from '../src/core/time.js';
 import { burnFree } from '../src/flight/power/burn.js';
 import { isLow } from '../src/flight/power/hysteresis.js';
-import { PeakTracker } from '../src/flight/power/peak-tracker.js';
+import { Mppt } from '../src/flight/power/mppt.js';
 import { Deployable } from '../src/sim/devices/burn-wire.js';
 import { LoadSwitch } from '../src/sim/devices/power-switch.js';
 import { Battery } from '../src/sim/power/battery.js';
@@ -61,7 +61,7 @@ test.each([
           Math.max(0, Math.cos((toSeconds(world.now) * Math.PI) / 18)),
         )),
       boot(node, { life }) {
-        const tracker = new PeakTracker(system.input.port(life), 15.5);
+        const tracker = new Mppt(system.input.port(life), 15.5);
         if (!isTracking) return;
         node.every(seconds(1), function* () {
           tracker.perturb(system.battery.gauge().readVolts());

@@ -6,7 +6,7 @@ import { minutes } from '../src/core/time.js';
 import { readSheetFile } from '../src/host/sheet-file.js';
 import { fdirBench } from '../src/missions/index.js';
 import { verify } from '../src/verify/fmea/verify.js';
-import { readFailureSheet } from '../src/verify/sheets/failure-sheet.js';
+import { readFailureSheet } from '../src/verify/sheets/fmea-sheet.js';
 import { readMonitorSheet } from '../src/ground/sheets/monitor-sheet.js';
 import { flatsat, temporaryFolder } from './support/cli.js';
 import {

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import writeXlsxFile from 'write-excel-file/node';
 import { readSheetFile } from '../src/host/sheet-file.js';
 import { fdirBench } from '../src/missions/index.js';
-import { readFailureSheet } from '../src/verify/sheets/failure-sheet.js';
+import { readFailureSheet } from '../src/verify/sheets/fmea-sheet.js';
 import { readMonitorSheet } from '../src/ground/sheets/monitor-sheet.js';
 import { csvSheet } from '../src/ground/sheets/sheet.js';
 import { temporaryFolder } from './support/cli.js';

@@ -23,7 +23,7 @@ async function compare(mission, hoursPerRound) {
     return 48 * 3600;
   });
   show('Simulated seconds per CPU second', [
-    [`${mission.name}, with ground and promises`, ours],
+    [`${mission.name}, with ground and invariants`, ours],
     [`an empty event loop of ${timersPerSecond} timers a second`, empty],
   ]);
 }

@@ -1,5 +1,5 @@
 import { Digest } from '../core/digest.js';
-import type { Terminal } from '../ground/radio/modem-terminal.js';
+import type { ModemTerminal } from '../ground/radio/modem-terminal.js';
 import type { Simulation } from '../spacecraft/simulation.js';
 
 /** The bytes of packets and log entries, without frames and checksums of the link or the memory. */
@@ -21,7 +21,7 @@ export class DataLedger {
   private readonly waiting = new Map<string, number>();
 
   /** Make it before the first boot. */
-  constructor({ world, ground }: Simulation, station: Terminal) {
+  constructor({ world, ground }: Simulation, station: ModemTerminal) {
     const { sums, waiting } = this;
     world.dataProbe = {
       made: (report) => void (sums.madeBytes += report.length),

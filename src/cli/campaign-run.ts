@@ -94,7 +94,7 @@ function describe(tally: Tally, results: Results, page: string | undefined): str
       ]),
     ...(untold > 0 ? [`and ${plural(untold, 'rarer cause')}`, ''] : []),
     ...campaign.limits.flatMap(({ why }, place) => {
-      const runs = tally.runsAtLimit.get(place);
+      const runs = tally.runsByWaiver.get(place);
       return runs === undefined ? [] : [paint(`Waived in ${plural(runs, 'run')}: ${why}`)];
     }),
     ...(tally.waivedRuns > 0 ? [describeWaived(tally)] : []),

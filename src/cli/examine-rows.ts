@@ -1,6 +1,6 @@
 import { runAll } from '../host/campaign/runner.js';
 import { type Trial, unflown } from '../verify/fmea/trial.js';
-import type { Failure } from '../verify/sheets/failure-sheet.js';
+import type { Failure } from '../verify/sheets/fmea-sheet.js';
 import { interruption } from './campaign-options.js';
 import { FlightPool } from './flight-pool.js';
 import { EXIT, note } from './output.js';

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { formatDuration, parseDuration } from '../core/time.js';
-import type { Status } from '../host/server/api.js';
+import type { ServerStatus } from '../host/server/api.js';
 import type { Client } from '../host/server/client.js';
 import type { TransferEntry } from '../host/server/transfer-api.js';
 import { parsedOption } from './options.js';
@@ -45,7 +45,7 @@ export async function followTransfer(client: Client, begun: TransferEntry): Prom
   let [entry, shown] = [begun, ''];
   process.once('SIGINT', onInterrupt);
   try {
-    if ((await client.get<Status>('/status')).paused)
+    if ((await client.get<ServerStatus>('/status')).paused)
       note('the simulation is paused; the transfer waits for it');
     while (entry.state === 'running') {
       await delay(POLL_MS);

@@ -8,7 +8,7 @@ import type { Scenario } from '../verify/campaign/scenario.js';
 import { Examiner, type ExaminerOptions } from '../verify/fmea/examiner.js';
 import type { Pulse } from '../verify/judge/pulse.js';
 import type { Mission } from '../spacecraft/mission.js';
-import type { Failure } from '../verify/sheets/failure-sheet.js';
+import type { Failure } from '../verify/sheets/fmea-sheet.js';
 import { type MonitorSheet, readMonitorSheet } from '../ground/sheets/monitor-sheet.js';
 import type { Sheet } from '../ground/sheets/sheet.js';
 import { findMission } from './find-mission.js';

@@ -20,14 +20,14 @@ export interface CompiledCommand {
   readonly danger: CommandType | undefined;
 }
 
-interface Request {
+interface CommandInput {
   /** Without `args`, it may be a whole line as typed in the terminal. */
   readonly name: string;
   readonly args?: unknown;
   readonly storedAs?: number;
 }
 
-function asRequest(input: unknown): Request {
+function asCommandInput(input: unknown): CommandInput {
   if (typeof input === 'string') return { name: input };
   const { name, args } = (input ?? {}) as Siblings;
   if (typeof name !== 'string')
@@ -35,14 +35,14 @@ function asRequest(input: unknown): Request {
   return { name, args };
 }
 
-function callOf(protocol: GroundProtocol, request: Request): Request {
+function callOf(protocol: GroundProtocol, request: CommandInput): CommandInput {
   if (request.args !== undefined || !/[\s;]/.test(request.name)) return request;
   const calls = new LineReader(protocol, request.name).read();
   if (calls[0] && calls.length === 1) return calls[0];
   throw new InputError(`one command is wanted here, not ${calls.length}`);
 }
 
-function compile(protocol: GroundProtocol, request: Request, depth: number): CompiledCommand {
+function compile(protocol: GroundProtocol, request: CommandInput, depth: number): CompiledCommand {
   if (depth > DEEPEST_NESTING)
     throw new InputError(`commands nest at most ${DEEPEST_NESTING} deep`);
   const call = callOf(protocol, request);
@@ -50,7 +50,7 @@ function compile(protocol: GroundProtocol, request: Request, depth: number): Com
   return within(type.name, () => {
     const carried: CompiledCommand[] = [];
     const values = coerce(type.args, call.args, (input) => {
-      const inner = compile(protocol, asRequest(input), depth + 1);
+      const inner = compile(protocol, asCommandInput(input), depth + 1);
       carried.push(inner);
       return inner.packet;
     });
@@ -71,7 +71,7 @@ function compile(protocol: GroundProtocol, request: Request, depth: number): Com
 }
 
 /** Checks a command's arguments, as typed or as JSON, and encodes it. */
-export function compileCommand(protocol: GroundProtocol, request: Request): CompiledCommand {
+export function compileCommand(protocol: GroundProtocol, request: CommandInput): CompiledCommand {
   return compile(protocol, request, 0);
 }
 

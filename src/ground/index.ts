@@ -22,7 +22,7 @@ export type {
   Verification as CommandReport,
 } from './protocol.js';
 export { PusProtocol } from './pus/pus-protocol.js';
-export { Terminal } from './radio/modem-terminal.js';
+export { ModemTerminal } from './radio/modem-terminal.js';
 export { clockCounter, SENDERS } from './radio/senders.js';
 export { demoSecurity, RadioTerminal } from './radio/terminal.js';
 export { CommandRecord } from './tracker.js';

@@ -3,7 +3,7 @@ import type { UnixTime } from '../core/utc.js';
 import type { Modem } from '../hal/radio.js';
 import type { Callsigns } from '../protocol/radio/lanes.js';
 import type { GroundLink } from './ground.js';
-import type { StationRole, Terminal } from './radio/modem-terminal.js';
+import type { StationRole, ModemTerminal } from './radio/modem-terminal.js';
 import { type RadioSecurity, RadioTerminal } from './radio/terminal.js';
 
 /** How packets travel on the umbilical. */
@@ -22,7 +22,7 @@ export interface TerminalSetup extends StationRole {
 }
 
 /** The ground's side of a radio. */
-export interface RadioSpec<Made extends Terminal = Terminal> {
+export interface RadioSpec<Made extends ModemTerminal = ModemTerminal> {
   /** Present if it takes commands as `flatsat sign` seals them. */
   readonly callsigns?: Callsigns;
   createTerminal(modem: Modem, setup: TerminalSetup): Made;

@@ -63,7 +63,7 @@ export interface CampaignPlan {
   /** By the fault's name, with `*` for any letters. Where several match, the last wins. */
   readonly faults?: Readonly<Record<string, FaultRule>>;
   /**
-   * Command lines that an operator may send at any moment without breaking a promise. Simple
+   * Command lines that an operator may send at any moment without breaking an invariant. Simple
    * arguments that are left out are drawn at random.
    */
   readonly commands?: readonly (string | ((random: Random) => string))[];

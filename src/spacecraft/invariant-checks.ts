@@ -15,7 +15,7 @@ export type Check = () => string | undefined;
 
 type NamedSupply = Supply & { readonly part: Part };
 
-/** A safety promise about moments. `watch` is given what to call when it is broken. */
+/** A safety invariant about moments. `watch` is given what to call when it is broken. */
 export function never(
   name: string,
   about: string,

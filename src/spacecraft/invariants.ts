@@ -72,7 +72,7 @@ export class InvariantWatch {
     world.timeline.every(CHECK_PERIOD, () => this.check(), FIRST_CHECK_AT);
   }
 
-  get invariants(): Invariant[] {
+  get all(): Invariant[] {
     return this.watched.map(({ invariant }) => invariant);
   }
 
@@ -99,7 +99,7 @@ export class InvariantWatch {
 
   /** What is wrong at this moment, whether or not there is still time to recover. */
   problems(): string[] {
-    return this.invariants.flatMap((invariant) => {
+    return this.all.flatMap((invariant) => {
       const detail = invariant.check();
       return detail === undefined ? [] : [`${invariant.name} is broken: ${detail}`];
     });

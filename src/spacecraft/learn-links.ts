@@ -1,5 +1,5 @@
 import type { MissionLinks } from '../ground/links.js';
-import { Terminal } from '../ground/radio/modem-terminal.js';
+import { ModemTerminal } from '../ground/radio/modem-terminal.js';
 import { type RadioSecurity, RadioTerminal } from '../ground/radio/terminal.js';
 import { World } from '../sim/world.js';
 import type { Mission, Spacecraft } from './mission.js';
@@ -17,7 +17,7 @@ export function learnLinks(mission: Mission): MissionLinks {
   const { links, orbit } = build(world);
   const { framing, maxPacketBytes, rules } = links.umbilical;
   const umbilical = { framing, maxPacketBytes, rules, baud: world.lines.get('umbilical')?.baud };
-  if (!(links.radio instanceof Terminal)) return { umbilical, station: orbit?.station };
+  if (!(links.radio instanceof ModemTerminal)) return { umbilical, station: orbit?.station };
   return {
     umbilical,
     station: orbit?.station,
@@ -25,7 +25,7 @@ export function learnLinks(mission: Mission): MissionLinks {
       callsigns: links.radio instanceof RadioTerminal ? links.radio.options.callsigns : undefined,
       createTerminal(modem, { security, now, keepsPackets }) {
         // A terminal gets its key as it is built.
-        const keyed = build(new World(0, DEFAULT_START), security).links.radio as Terminal;
+        const keyed = build(new World(0, DEFAULT_START), security).links.radio as ModemTerminal;
         return keyed.on(modem, now, { keepsPackets });
       },
     },

@@ -20,7 +20,7 @@ export const isSimulated = (operations: Operations): operations is Simulation =>
 
 /**
  * The mission with some of its computers left out, for real ones to stand in for on their serial
- * lines. The simulator knows nothing of those, so it judges no promises and names no mode.
+ * lines. The simulator knows nothing of those, so it judges no invariants and names no mode.
  */
 export function withoutNodes(mission: Mission, nodes: readonly string[]): Mission {
   return {

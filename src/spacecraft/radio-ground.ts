@@ -1,5 +1,5 @@
 import type { Ground, GroundLink } from '../ground/ground.js';
-import type { Terminal } from '../ground/radio/modem-terminal.js';
+import type { ModemTerminal } from '../ground/radio/modem-terminal.js';
 import type { World } from '../sim/world.js';
 
 /** The fault that leaves the ground with only the radio. */
@@ -11,7 +11,7 @@ export const UNPLUGGED = 'umbilical.cut';
  */
 export function groundOnEither<Made extends Ground>(
   world: World,
-  { umbilical, station }: { readonly umbilical: GroundLink; readonly station: Terminal },
+  { umbilical, station }: { readonly umbilical: GroundLink; readonly station: ModemTerminal },
   makeGround: (link: GroundLink) => Made,
 ): Made {
   const { framing, maxPacketBytes, received } = umbilical;

@@ -9,7 +9,7 @@ import type { Timeline } from '../core/timeline.js';
 import { parseUtc, type UnixTime } from '../core/utc.js';
 import type { GroundLink } from '../ground/ground.js';
 import type { Operations, Tracking } from '../ground/operations.js';
-import { Terminal } from '../ground/radio/modem-terminal.js';
+import { ModemTerminal } from '../ground/radio/modem-terminal.js';
 import type { RadioSecurity } from '../ground/radio/terminal.js';
 import { type Reset, World } from '../sim/world.js';
 import { InvariantWatch, type Violation } from './invariants.js';
@@ -54,8 +54,8 @@ export class Simulation implements Operations {
   readonly spacecraft: Spacecraft;
   readonly ground: TimedGround;
   /** Present if the mission has a radio. */
-  readonly station: Terminal | undefined;
-  readonly promises: InvariantWatch;
+  readonly station: ModemTerminal | undefined;
+  readonly invariants: InvariantWatch;
   readonly monitors: MonitorSheet;
   /** The commands of the monitor sheet, as they lie on board. */
   readonly actions: readonly HeldAction[];
@@ -94,7 +94,7 @@ export class Simulation implements Operations {
       radioSecurity,
     });
     const { umbilical, radio } = this.spacecraft.links;
-    const station = (this.station = radio instanceof Terminal ? radio : undefined);
+    const station = (this.station = radio instanceof ModemTerminal ? radio : undefined);
     const groundOn = (link: GroundLink): TimedGround =>
       new TimedGround(protocol, link, world.timeline);
     this.ground = station
@@ -106,10 +106,10 @@ export class Simulation implements Operations {
     }
     this.actions = actions;
     for (const { compiled } of actions) this.ground.expectStored(compiled);
-    this.promises = new InvariantWatch(world, this.spacecraft.invariants(this.ground));
+    this.invariants = new InvariantWatch(world, this.spacecraft.invariants(this.ground));
 
     world.resets.subscribe((reset) => this.keep(this.resets, reset));
-    this.promises.violations.subscribe((violation) => this.keep(this.violations, violation));
+    this.invariants.violations.subscribe((violation) => this.keep(this.violations, violation));
     this.ground.packets.subscribe(({ node, meaning: { event } }) => {
       if (event) this.keep(this.events, { at: world.now, node, name: event.type.name });
     });

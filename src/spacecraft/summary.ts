@@ -43,7 +43,7 @@ export function summarise(simulation: Simulation): Summary {
     ),
     events: inSeconds(simulation.events),
     violations: inSeconds(simulation.violations),
-    lapsing: simulation.promises.lapsing.map(({ invariant }) => invariant.name),
+    lapsing: simulation.invariants.lapsing.map(({ invariant }) => invariant.name),
     omitted,
     parameters: ground.shown,
     truth: Object.fromEntries(truth),

@@ -15,7 +15,7 @@ import {
 } from '../spacecraft/invariant-checks.js';
 import type { CommsHardware } from './comms/hardware.js';
 import type { Burnable } from './eps/hardware.js';
-import type { Platform } from './platform.js';
+import type { UpsatPlatform } from './platform.js';
 
 /** The EPS's 20 minutes, twice, since a silent OBC restarts the others' timers; and a few more. */
 const SUPERVISION = minutes(45);
@@ -31,7 +31,7 @@ const AMPLE_CHARGE = 0.1;
 const LONGEST_BURN = seconds(11);
 
 interface Observed {
-  readonly platform: Platform;
+  readonly platform: UpsatPlatform;
   readonly burnables: readonly Burnable[];
   readonly obc: Processor;
   readonly adcs: Processor;
@@ -56,12 +56,12 @@ function watchBurns({ platform: { world }, burnables }: Observed): Check {
 }
 
 /** It is judged only now and then, and at once when a fault begins or ends. */
-function sampled(world: World, promise: Invariant): Invariant {
+function sampled(world: World, invariant: Invariant): Invariant {
   let problem: string | undefined;
-  const look = (): void => void (problem = promise.check());
+  const look = (): void => void (problem = invariant.check());
   world.timeline.every(RATE_PERIOD, look, world.now);
   world.faults.changes.subscribe(look);
-  return { ...promise, check: () => problem };
+  return { ...invariant, check: () => problem };
 }
 
 export function findClocksApart(
@@ -75,7 +75,7 @@ export function findClocksApart(
   return Math.abs(error) > tolerance ? `they are ${formatDuration(error)} apart` : undefined;
 }
 
-export function upsatPromises(observed: Observed): Invariant[] {
+export function upsatInvariants(observed: Observed): Invariant[] {
   const { platform, burnables, obc, adcs, comms, flown } = observed;
   const { world, space, battery, rails } = platform;
   const resistors = burnables.map(({ resistor }) => resistor);

@@ -32,7 +32,7 @@ export const nodeMemory = fram(NODE_MEMORY);
 export type Lines = Readonly<Record<'eps' | 'adcs' | 'comms' | 'umbilical', SerialLine>>;
 
 /** What every node's hardware is built into. */
-export interface Platform {
+export interface UpsatPlatform {
   readonly world: World;
   readonly setup: Setup;
   readonly space: Space;
@@ -65,7 +65,7 @@ export function addPlatform(
   world: World,
   setup: Setup,
   { elements, cellAmpHours }: { elements: Elements; cellAmpHours: number },
-): { platform: Platform; cells: ThermalMass } {
+): { platform: UpsatPlatform; cells: ThermalMass } {
   const space = new Space(world, {
     elements: setup.elements ?? elements,
     structure: TWO_UNIT,
@@ -107,7 +107,7 @@ export function addPlatform(
 }
 
 /** For the power budget. */
-export function registerRails({ world, battery, rails }: Platform): void {
+export function registerRails({ world, battery, rails }: UpsatPlatform): void {
   registerLoads(
     world,
     battery,
@@ -115,7 +115,7 @@ export function registerRails({ world, battery, rails }: Platform): void {
   );
 }
 
-export const umbilicalOf = ({ lines }: Platform): GroundLink => ({
+export const umbilicalOf = ({ lines }: UpsatPlatform): GroundLink => ({
   ...farEndOf(lines.umbilical, links.umbilical.framing, links.umbilical.maxPacketBytes),
   rules: links.umbilical.rules,
 });

@@ -29,7 +29,7 @@ export function monitorName({ ground: { protocol } }: Simulation, monitor: Sheet
 }
 
 /** Faults, resets and invariants. */
-function followTruth({ world, promises }: Simulation, listener: Listener): void {
+function followTruth({ world, invariants }: Simulation, listener: Listener): void {
   const tell = (kind: Happening['kind'], text: string, source: Source = {}): void =>
     listener({ at: world.now, kind, text }, source);
   world.faults.changes.subscribe(({ injection, isStart }) => {
@@ -41,10 +41,10 @@ function followTruth({ world, promises }: Simulation, listener: Listener): void 
     const name = cause === 'watchdog' ? WATCHDOG : undefined;
     listener({ at, kind: 'reset', text, name, computer: node }, { node });
   });
-  promises.violations.subscribe(({ invariant, detail }) =>
+  invariants.violations.subscribe(({ invariant, detail }) =>
     tell('violation', `${invariant}: ${detail}`),
   );
-  promises.restored.subscribe((invariant) => tell('recovery', `${invariant} holds again`));
+  invariants.restored.subscribe((invariant) => tell('recovery', `${invariant} holds again`));
 }
 
 /** Tells `listener` of simulated faults, and of what the ground hears the satellite make of them, from now on. */

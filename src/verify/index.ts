@@ -23,7 +23,7 @@ export {
 export { fmeaReport } from './reports/fmea.js';
 export { htmlReport } from './reports/html.js';
 export { junitReport } from './reports/junit.js';
-export { readFailureSheet } from './sheets/failure-sheet.js';
+export { readFailureSheet } from './sheets/fmea-sheet.js';
 export { readMonitorSheet } from '../ground/sheets/monitor-sheet.js';
 export { csvSheet, type Sheet } from '../ground/sheets/sheet.js';
 export { summarise, type Summary } from '../spacecraft/summary.js';

@@ -4,7 +4,7 @@ import { I2cLines, LoadSwitch, Mcp9808Chip, Processor, SerialLine, type World } 
 import { farEndOf, type Setup, type Spacecraft } from 'flatsat/verify';
 import { profile } from './dictionary.js';
 import { boot } from './flight.js';
-import { reportsTruly } from './promises.js';
+import { reportsTruly } from './invariants.js';
 
 const node = 'obc';
 

@@ -80,20 +80,20 @@ describe('liveness', () => {
   });
 });
 
-test('a limit allows only the promises that it names, and only after its faults', () => {
-  const limit = { after: ['obc.d* + flash.dead'], breaks: ['reports-temperature'], why: '' };
+test('a waiver allows only the invariants that it names, and only after its faults', () => {
+  const waiver = { after: ['obc.d* + flash.dead'], breaks: ['reports-temperature'], why: '' };
   const [obc, flash] = [inject(10, 'obc.dead'), inject(5, 'flash.dead')];
-  const broken = (...steps) => fly(steps, minutes(2), { limits: [limit] }).violation.invariant;
+  const broken = (...steps) => fly(steps, minutes(2), { limits: [waiver] }).violation.invariant;
   expect([broken(obc), broken(flash, obc)]).toEqual(['reports-temperature', 'takes-commands']);
 });
 
-test('a limit on early steps does not allow later ones', () => {
+test('a waiver on early steps does not allow later ones', () => {
   const limits = [{ after: ['obc.dead'], before: seconds(4), breaks: ['reports-temperature'] }];
   const broken = (at) => fly([inject(at, 'obc.dead')], minutes(2), { limits }).violation.invariant;
   expect([broken(3), broken(4)]).toEqual(['takes-commands', 'reports-temperature']);
 });
 
-test('a bystander is shrunk away, though another promise of liveness then breaks first', () => {
+test('a bystander is shrunk away, though another invariant of liveness then breaks first', () => {
   const campaign = new Campaign(fdirBench, { monitors: 'published' });
   const steps = [inject(3, 'sensor2.hang'), inject(10, 'sensor1.offset by=-40')];
   const drawn = { ...campaign.scenarioOf(1), duration: seconds(20), steps };

@@ -96,7 +96,7 @@ describe('the first quarter of an hour', () => {
     expect([sat.truth('bus.master'), sat.violations]).toEqual(['obc-b', []]);
   });
 
-  test('the promise of silence is broken by a satellite whose flash says that it has waited', () => {
+  test('the invariant of silence is broken by a satellite whose flash says that it has waited', () => {
     const [sat, done] = [fresh(), delfi()];
     const bytes = done.world.memories.get('obc-a-flash').read(0, 512);
     sat.world.memories.get('obc-a-flash').finish({ offset: 0, length: 512, bytes });
@@ -104,7 +104,7 @@ describe('the first quarter of an hour', () => {
     expect(sat.violations).toMatchObject([{ invariant: 'waits-out-the-delay' }]);
   });
 
-  test('the promise of one burn at a time is broken by a pass-through', () => {
+  test('the invariant of one burn at a time is broken by a pass-through', () => {
     const sat = delfi();
     sat.run('2s');
     for (const data of ['b400ff', 'b401fe'])

@@ -147,7 +147,7 @@ test('EC-13, EC-19: no sequence of commands raises both polarity lines, or reads
       sat.run('3s');
       reached.completed += records.filter(({ completed }) => completed).length;
       expect(
-        sat.promises.problems().filter((text) => /one-polarity|quiet-field/.test(text)),
+        sat.invariants.problems().filter((text) => /one-polarity|quiet-field/.test(text)),
       ).toEqual([]);
     }),
     { numRuns: 30, endOnFailure: true },

@@ -183,7 +183,7 @@ test('EC-25: six resets with no answer to the ground bring the fallback', async 
   expect([value('mode'), value('epsPause')]).toEqual(['nominal', 2500]);
 });
 
-test('a processor whose switch has stuck on leaves the buses to its twin', async () => {
+test('a processor whose switch has stuck on leaves the buses to the other', async () => {
   const { sat, order, value } = await operateEstcube();
   sat.inject('cdhs-a-channel.stuck-on');
   sat.ground.submit('eps.selectCdhs b');

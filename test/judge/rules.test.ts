@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { days, hours, minutes, seconds } from '../../src/core/time.js';
 import { Topic } from '../../src/core/topic.js';
 import { delfiN3xt, estcube1, fdirBench, reference } from '../../src/missions/index.js';
-import { failureSheetOf, verify } from '../../src/verify/fmea/verify.js';
+import { fmeaSheetOf, verify } from '../../src/verify/fmea/verify.js';
 import { flyScenario } from '../../src/verify/judge/fly.js';
 import { Simulation } from '../../src/spacecraft/simulation.js';
 import { fmeaFrom, injectAt, trialOf, withMonitors, withPlan } from '../support/judge.js';
@@ -14,7 +14,7 @@ function fly(mission, steps, duration = minutes(10), limits = mission.campaign.l
   return { simulation, ...flyScenario(simulation, { steps, duration }, limits) };
 }
 
-/** The bench, in reach for 5 minutes of every 90, and with nothing promised of its reports. */
+/** The bench, in reach for 5 minutes of every 90, and with no invariant on its reports. */
 const inPasses = {
   ...fdirBench,
   campaign: undefined,
@@ -185,7 +185,7 @@ describe('detected on board, and by name', () => {
 
   const ids = fdirBench.monitorSheets.hardened.match(/^\d+/gm);
   const rowsNaming = (id) =>
-    failureSheetOf(fdirBench, 'hardened').failures.filter(({ detectedBy = [] }) =>
+    fmeaSheetOf(fdirBench, 'hardened').failures.filter(({ detectedBy = [] }) =>
       detectedBy.flat().includes(id),
     );
   const WAYS = {
@@ -260,10 +260,10 @@ describe('a waiver', () => {
   });
 
   test('is counted, with the time that passed under it', () => {
-    const { violation, limitsMet, waived, waivedTime, simulation } = fly(fdirBench, [
+    const { violation, waiversMet, waived, waivedTime, simulation } = fly(fdirBench, [
       injectAt(100, 'obc.dead'),
     ]);
-    expect([violation, limitsMet.size, waived]).toEqual([undefined, 1, BREAKS]);
+    expect([violation, waiversMet.size, waived]).toEqual([undefined, 1, BREAKS]);
     expect(simulation.now - waivedTime).toBeCloseTo(seconds(103), -6.5);
   });
 

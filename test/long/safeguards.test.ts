@@ -61,7 +61,7 @@ const neverCycled = ({ sensor1, sensor2 }) => {
   return { sensor1: stuck(sensor1), sensor2: stuck(sensor2) };
 };
 
-/** What it is, the mission without it, the faults that bear on it, and the promise that it keeps. */
+/** What it is, the mission without it, the faults that bear on it, and the invariant that it keeps. */
 const SAFEGUARDS = [
   ['the watchdog', benchOn(alwaysFed), ['obc.*'], 'reports-temperature'],
   [

@@ -33,7 +33,7 @@ test('a receiver that is deaf behind a stuck switch hears again after a day, by 
   expect([deaf.active, sat.truth('comms.boots')]).toEqual([undefined, 2]);
 });
 
-test('restarts of COMMS do not hide a dead transceiver from its promise', async () => {
+test('restarts of COMMS do not hide a dead transceiver from its invariant', async () => {
   const sat = await flying();
   sat.inject('radio.dead');
   sat.run('10min');

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hours, minutes, seconds } from '../../src/core/time.js';
 import { missions, reference } from '../../src/missions/index.js';
-import { failureSheetOf, verify } from '../../src/verify/fmea/verify.js';
+import { fmeaSheetOf, verify } from '../../src/verify/fmea/verify.js';
 import { fmeaFrom, withoutActions } from '../support/judge.js';
 
 /** An orbit, and on while anything is undecided. Waiting for each real pass would take CI an hour. */
@@ -58,7 +58,7 @@ describe.each([...missions])('%s', (name, mission) => {
     ).toEqual([]);
     expect([idsOf(trials, 'waived'), trials.length]).toEqual([
       waived,
-      failureSheetOf(mission).failures.length,
+      fmeaSheetOf(mission).failures.length,
     ]);
   });
 

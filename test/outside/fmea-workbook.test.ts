@@ -8,7 +8,7 @@ import { readSheetFile } from '../../src/host/sheet-file.js';
 import { worksheetCsv, worksheetXlsx } from '../../src/host/worksheet-files.js';
 import { fdirBench } from '../../src/missions/index.js';
 import { fmea } from '../../src/verify/fmea/fmea.js';
-import { readFailureSheet } from '../../src/verify/sheets/failure-sheet.js';
+import { readFailureSheet } from '../../src/verify/sheets/fmea-sheet.js';
 import { temporaryFolder } from '../support/cli.js';
 import { HOSTILE, withHostileText } from '../support/judge.js';
 

@@ -247,7 +247,7 @@ describe('copies', () => {
   test('a long copy reports its progress, so the ground waits for its end', async () => {
     const { sat, put } = await start();
     put('/huge', new Random(2).bytes(1_500_000));
-    const record = sat.ground.send('copyFile', copy(1, '/huge', '/twin'));
+    const record = sat.ground.send('copyFile', copy(1, '/huge', '/copy'));
     expect(record.status).toBe('completed');
     expect(record.steps.map(({ stage }) => stage)).toContain('progressed');
   });

@@ -15,7 +15,7 @@ import { ask, eventsOf, isOn, refusals } from '../support/rig.js';
 const NODES = ['obc', 'eps', 'adcs', 'comms', 'payload'];
 const valuesOn = (sat, name) => NODES.map((node) => sat.ground.value(`${node}.${name}`));
 const withoutGps = (sat) => ask(sat, 'eps.allowChannel', { channel: 'gps', allowed: false });
-const hasLeader = (sat) => !sat.promises.problems().join().includes('has-a-master');
+const hasLeader = (sat) => !sat.invariants.problems().join().includes('has-a-master');
 
 test.each(['can-a.open', 'can-a.stuck-dominant', 'can-a.obc-a-cut', 'can-a.eps-cut'])(
   'RF-01 after %s all nodes answer on the other bus, and can move back',
@@ -87,7 +87,7 @@ test('RF-02 two never lead at once, with both switches stuck on and the EPS rese
   }
 });
 
-test('RF-02 a commanded handover breaks no promise, and outlasts a reset of the EPS', async () => {
+test('RF-02 a commanded handover breaks no invariant, and outlasts a reset of the EPS', async () => {
   const sat = await commissioned();
   sat.ground.send('eps.switchObc');
   sat.run('5s');

@@ -43,7 +43,7 @@ beforeAll(async () => {
   settled = log.filter(({ at }) => at > 2 * orbit);
 });
 
-test('RF-24 left alone it reaches nominal mode, with no reset, alarm or broken promise', () => {
+test('RF-24 left alone it reaches nominal mode, with no reset, alarm or broken invariant', () => {
   expect([...new Set(valuesOf(log, 'mode'))]).toEqual(['launch', 'commissioning', 'nominal']);
   expect(new Set(valuesOf(settled, 'mode'))).toEqual(new Set(['nominal']));
   expect([sat.resets, sat.violations]).toEqual([[], []]);

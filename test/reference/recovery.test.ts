@@ -6,7 +6,7 @@ import { litFraction } from '../../src/astro/sun.js';
 import { minutes, seconds } from '../../src/core/time.js';
 import { parseUtc } from '../../src/core/utc.js';
 import { reference } from '../../src/missions/reference/index.js';
-import { failureSheetOf } from '../../src/verify/fmea/verify.js';
+import { fmeaSheetOf } from '../../src/verify/fmea/verify.js';
 import { beforePasses } from '../support/passes.js';
 import { commissioned, ejected, interventions, modeOf, rangeOf } from '../support/reference.js';
 import { ask, eventsOf, isOn } from '../support/rig.js';
@@ -24,7 +24,7 @@ test('RF-08 after a knock B-dot takes over, on one magnetometer', async () => {
 });
 
 test.each(['dead', 'drift rate=20 axis=z'])(
-  'RF-11 with magnetometer1.%s its twin takes over, and pointing holds',
+  'RF-11 with magnetometer1.%s its redundant unit takes over, and pointing holds',
   async (fault) => {
     const sat = await commissioned();
     sat.inject(`magnetometer1.${fault}`);
@@ -35,7 +35,7 @@ test.each(['dead', 'drift rate=20 axis=z'])(
   },
 );
 
-test('RF-18 the ladder: retry, power cycle, twin, node reset, safe mode', async () => {
+test('RF-18 the ladder: retry, power cycle, redundant unit, node reset, safe mode', async () => {
   const sat = await commissioned();
   const seen = interventions(sat);
   sat.inject('magnetometer1.dead until=1500ms');
@@ -82,8 +82,8 @@ test('RF-18 sun sensors that drop out across dusk do not cost safe mode', async 
   expect([modeOf(sat), sat.ground.value('adcs.sunSensorStatus')]).toEqual(['nominal', 'silent']);
 });
 
-describe('the failure sheet', () => {
-  const { failures } = failureSheetOf(reference);
+describe('the FMEA', () => {
+  const { failures } = fmeaSheetOf(reference);
 
   test('RF-19 has at least 40 rows, and covers every node, bus, sensor, actuator and memory', async () => {
     const { parts } = (await ejected()).world;
@@ -117,7 +117,7 @@ test.each([
   ['has-a-master', commissioned, ['obc-a.dead', 'obc-b.dead'], '15s'],
   ['keeps-power', commissioned, ['battery.drained', 'battery.leak watts=50'], '6.1h'],
   ['stays-detumbled', ejected, ['eps.dead'], '5.1h'],
-])('the promise %s can be broken', async (invariant, start, faults, duration) => {
+])('the invariant %s can be broken', async (invariant, start, faults, duration) => {
   const sat = await start();
   for (const fault of faults) sat.inject(fault);
   sat.run(duration);

@@ -1,6 +1,6 @@
 import { seconds } from '../../src/core/time.js';
 import { verify } from '../../src/verify/fmea/verify.js';
-import { readFailureSheet } from '../../src/verify/sheets/failure-sheet.js';
+import { readFailureSheet } from '../../src/verify/sheets/fmea-sheet.js';
 import { csvSheet } from '../../src/ground/sheets/sheet.js';
 
 export const injectAt = (at, text) => ({ at: seconds(at), verb: 'inject', text });

@@ -1,5 +1,5 @@
 import { fdirBench } from '../../src/missions/index.js';
-import { readFailureSheet } from '../../src/verify/sheets/failure-sheet.js';
+import { readFailureSheet } from '../../src/verify/sheets/fmea-sheet.js';
 import { readMonitorSheet } from '../../src/ground/sheets/monitor-sheet.js';
 import { csvSheet } from '../../src/ground/sheets/sheet.js';
 

@@ -83,7 +83,7 @@ test('TT-11: with no fix the ADCS follows the OBC, and two receivers then put bo
   expect(Math.abs(clockError(sat, 'adcs'))).toBeLessThan(ms(500));
 });
 
-test('TT-11, TT-12: a receiver that disagrees with both clocks sets neither, and its twin takes over', async () => {
+test('TT-11, TT-12: a receiver that disagrees with both clocks sets neither, and its redundant unit takes over', async () => {
   const sat = await flying();
   sat.inject('gps1.wrong-time by=1h');
   sat.run('4min');
@@ -99,9 +99,9 @@ test.each([
   ['magnetometer', 'offset by=90000', 'magnetometerFailed'],
   ['thermometer', 'scl-short', 'thermometerFailed'],
   ['sun-sensor', 'stuck', 'sunSensorFailed'],
-])('TT-12: when %s 1 is %s, its twin takes over', async (pair, fault, event) => {
+])('TT-12: when %s 1 is %s, its redundant unit takes over', async (pair, fault, event) => {
   const sat = await flying();
-  const power = () => [1, 2].map((twin) => isOn(sat, `${pair}${twin}`));
+  const power = () => [1, 2].map((unit) => isOn(sat, `${pair}${unit}`));
   expect(power()).toEqual([true, false]);
   sat.inject(`${pair}1.${fault}`);
   sat.run('50s');
@@ -114,9 +114,9 @@ test.each([
   expect(Math.abs(valueOf(sat, 'adcs.celsius') - sat.truth('structure.celsius'))).toBeLessThan(2.5);
 });
 
-test('TT-12: twins that both fail are tried four times, and then left in peace', async () => {
+test('TT-12: redundant units that both fail are tried four times, and then left in peace', async () => {
   const sat = await flying();
-  for (const twin of [1, 2]) sat.inject(`sun-sensor${twin}.dead`);
+  for (const unit of [1, 2]) sat.inject(`sun-sensor${unit}.dead`);
   sat.run('2min');
   expect(eventsOf(sat, 'sunSensorFailed')).toHaveLength(4);
 });

@@ -3,7 +3,7 @@ import { dataCampaign } from '../../src/missions/upsat/data/campaign.js';
 import { ask } from '../support/rig.js';
 import { catalogue, flying } from '../support/upsat-data.js';
 
-it('a campaign’s work keeps the promises about data, and each of them can be broken', async () => {
+it('a campaign’s work keeps the invariants about data, and each of them can be broken', async () => {
   const sat = await flying();
   const invariants = dataCampaign.invariants(sat);
   const broken = () => invariants.filter((each) => each.check()).map(({ name }) => name);

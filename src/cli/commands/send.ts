@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.js';
 import { parseAssignments, printable } from '../../core/text.js';
-import type { CommandCheck, CommandRequest, Status } from '../../host/server/api.js';
+import type { CommandCheck, CommandRequest, ServerStatus } from '../../host/server/api.js';
 import type { Client } from '../../host/server/client.js';
 import { withClientOptions } from '../client-options.js';
 import { isYes, narrator } from '../command-story.js';
@@ -39,7 +39,7 @@ async function send(client: Client, call: CommandRequest, options: Options): Pro
   const check = await client.post<CommandCheck>('/commands/check', call);
   if (!check.ok) throw new InputError(check.error);
   if (check.dangerous && options.yes !== true) await confirm(check.text);
-  if ((await client.get<Status>('/status')).paused)
+  if ((await client.get<ServerStatus>('/status')).paused)
     note('the simulation is paused; the command waits for it');
   const entry = await client.send(
     { ...call, confirmed: true },

@@ -54,7 +54,7 @@ function printOutcome(simulation: Simulation, story: readonly string[], untold: 
     ...keyParameterTable(simulation),
     '',
     `${mission.name} flew for ${formatDuration(world.now)}, and ends in mode ${spacecraft.mode()}. Seed ${world.seed}, trace ${traceHash}.`,
-    ...simulation.promises.lapsing.map(({ invariant, detail }) =>
+    ...simulation.invariants.lapsing.map(({ invariant, detail }) =>
       paint(`Undecided: ${invariant.name} has time left to recover, but ${detail}.`, 'yellow'),
     ),
     paint(

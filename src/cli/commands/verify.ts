@@ -5,7 +5,7 @@ import { plural } from '../../core/text.js';
 import { describeShares, NO_PREDICTION } from '../../verify/fmea/coverage.js';
 import { roughly, type Trial, type Verdict } from '../../verify/fmea/trial.js';
 import {
-  failureSheetOf,
+  fmeaSheetOf,
   tally,
   type Verification,
   verificationJson,
@@ -13,7 +13,7 @@ import {
 } from '../../verify/fmea/verify.js';
 import { htmlReport } from '../../verify/reports/html.js';
 import { junitReport } from '../../verify/reports/junit.js';
-import { readFailureSheet } from '../../verify/sheets/failure-sheet.js';
+import { readFailureSheet } from '../../verify/sheets/fmea-sheet.js';
 import { withPages } from '../../ground/sheets/sheet.js';
 import { examineRows } from '../examine-rows.js';
 import { type JudgeFlags, prepareJudge, withJudgeOptions } from '../judge-options.js';
@@ -87,7 +87,7 @@ async function run(place: string, flags: Options): Promise<void> {
   const { mission, options, work } = await prepareJudge(place, flags);
   const sheet =
     given === undefined
-      ? failureSheetOf(mission)
+      ? fmeaSheetOf(mission)
       : readFailureSheet(await openSheet(given, mission.failureSheets), mission);
   const trials = await examineRows(sheet.failures, {
     ...work,

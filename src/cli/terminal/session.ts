@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { InputError } from '../../core/errors.js';
-import type { Status } from '../../host/server/api.js';
+import type { ServerStatus } from '../../host/server/api.js';
 import type { Client } from '../../host/server/client.js';
 import type { Help, Interpretation, Mistake, Order } from '../../host/server/terminal-api.js';
 import { narrator } from '../command-story.js';
@@ -62,7 +62,7 @@ export class Session {
   /** Sends one after the other. False if one did not complete, and then the rest are not sent. */
   async send(orders: readonly Order[], patience?: AbortSignal): Promise<boolean> {
     const { client, options } = this;
-    if (orders.length > 0 && (await client.get<Status>('/status')).paused)
+    if (orders.length > 0 && (await client.get<ServerStatus>('/status')).paused)
       note('the simulation is paused; the command waits for it');
     for (const { name, args } of orders) {
       const narrate = narrator();

@@ -112,7 +112,7 @@ function Mode({ mission, moment }: TrueProps): JSX.Element {
           ? `${parts.filter(Boolean).length} of ${parts.length} deployed`
           : Object.keys(settling).length > 0
             ? 'Still settling'
-            : mission.promises.length > 0 && 'All promises hold'}
+            : mission.promises.length > 0 && 'All invariants hold'}
     </Tile>
   );
 }

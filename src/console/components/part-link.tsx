@@ -1,7 +1,7 @@
 import type { CSSProperties, JSX } from 'preact';
 import { mission, useStatus } from '../lib/live.js';
 import { linkTo } from '../lib/route.js';
-import type { PartInfo, Status } from '../lib/types.js';
+import type { PartInfo, ServerStatus } from '../lib/types.js';
 import { Icon } from './basics.js';
 
 const ICONS: Record<PartInfo['kind'], string> = {
@@ -13,7 +13,7 @@ const ICONS: Record<PartInfo['kind'], string> = {
   environment: 'M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0zM3 12h18M12 3c4 5 4 13 0 18-4-5-4-13 0-18z',
 };
 
-function captionOf({ name, kind, faults }: PartInfo, status: Status): string {
+function captionOf({ name, kind, faults }: PartInfo, status: ServerStatus): string {
   const active = faults.filter((fault) => status.faults.some((each) => each.name === fault.name));
   if (active.length > 0) return active.map((fault) => fault.name.slice(name.length + 1)).join(', ');
   if (mission.value?.outside.includes(name) === true) return 'outside';

@@ -6,15 +6,15 @@ import { formatClock, formatDate, formatSpan } from '../lib/format.js';
 import { connection, status, useStatus } from '../lib/live.js';
 import { attempt } from '../lib/notices.js';
 import { useStore } from '../lib/store.js';
-import type { MissionInfo, Status } from '../lib/types.js';
+import type { MissionInfo, ServerStatus } from '../lib/types.js';
 import { Badge, Choice, Icon } from './basics.js';
 
 const FACTORS = [1, 10, 100, 1000];
 const WORKING_MODES = ['nominal', 'main'];
 const NOTABLE_CLOCK_ERROR = seconds(5);
 
-function changeClock(change: Partial<Pick<Status, 'paused' | 'speed'>>): void {
-  attempt(post<Status>('/clock', change).then((changed) => status.set(changed)));
+function changeClock(change: Partial<Pick<ServerStatus, 'paused' | 'speed'>>): void {
+  attempt(post<ServerStatus>('/clock', change).then((changed) => status.set(changed)));
 }
 
 function Pace({ isLive }: { isLive: boolean }): JSX.Element {
@@ -22,7 +22,7 @@ function Pace({ isLive }: { isLive: boolean }): JSX.Element {
   // The speed that the run began with stays on offer, so that there is a way back to it.
   const [firstSpeed] = useState(speed);
   const factors = [...new Set([...FACTORS, firstSpeed, speed])].filter((each) => each !== 'max');
-  const speeds: Status['speed'][] = [...factors.sort((left, right) => left - right), 'max'];
+  const speeds: ServerStatus['speed'][] = [...factors.sort((left, right) => left - right), 'max'];
   return (
     <>
       <button

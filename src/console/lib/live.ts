@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../core/errors.js';
 import { get, getToken, Refusal } from './api.js';
 import { Store, useStore } from './store.js';
-import type { MissionInfo, Status, Update, Values } from './types.js';
+import type { MissionInfo, ServerStatus, Update, Values } from './types.js';
 
 const RETRY_MS = 1000;
 /** Updates come ten times a second, so this much silence means that the line is dead. */
@@ -11,7 +11,7 @@ const LONGEST_SILENCE_MS = 10_000;
 export const connection = new Store<'connecting' | 'live' | 'lost' | 'locked'>('connecting');
 /** Set once the first status has come. */
 export const mission = new Store<MissionInfo | undefined>(undefined);
-export const status = new Store<Status>({
+export const status = new Store<ServerStatus>({
   ...{ at: 0, elapsed: 0, speed: 1, paused: false, mode: '', monitorRevision: 0 },
   ...{
     clocks: {},
@@ -26,7 +26,7 @@ const values = new Store<Values>({});
 /** These grow when the archive has something new of the kind. */
 export const revisions = { events: 0, commands: 0 };
 
-export const useStatus = (): Status => useStore(status);
+export const useStatus = (): ServerStatus => useStore(status);
 export const useValues = (): Values => useStore(values);
 
 function listen(info: MissionInfo): Promise<void> {

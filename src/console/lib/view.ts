@@ -1,5 +1,5 @@
 import type { ComponentType } from 'preact';
-import type { MissionInfo, Status } from './types.js';
+import type { MissionInfo, ServerStatus } from './types.js';
 
 /** One page of the console. Each `views/NAME.view.tsx` exports one, as `view`. */
 export interface View {
@@ -13,7 +13,7 @@ export interface View {
   /** Without this, every mission has the view. */
   isOffered?(mission: MissionInfo): boolean;
   /** A number to show in the menu, when above 0. */
-  alerts?(status: Status): number;
+  alerts?(status: ServerStatus): number;
   readonly Page: ComponentType<{ mission: MissionInfo }>;
 }
 

@@ -19,11 +19,11 @@ function PacketCounts(): JSX.Element {
   );
 }
 
-function Promises({ mission }: { mission: MissionInfo }): JSX.Element {
+function Invariants({ mission }: { mission: MissionInfo }): JSX.Element {
   const { broken, settling } = useStatus();
   return (
-    <Card title="Promises" tools={<PacketCounts />}>
-      <ul class="promises">
+    <Card title="Invariants" tools={<PacketCounts />}>
+      <ul class="invariants">
         {mission.promises.map(({ name, about }) => (
           <li key={name}>
             <span>
@@ -48,7 +48,7 @@ function Page({ mission }: { mission: MissionInfo }): JSX.Element {
   const events = useEvents(ACTIVITY);
   // A ground station knows of no orbit, but can tell by how seldom reports come.
   const isSlow = mission.isInOrbit || (plotted?.[0]?.period ?? 0) >= seconds(10);
-  const hasPromises = mission.promises.length > 0;
+  const hasInvariants = mission.promises.length > 0;
   const form = !mission.isSimulated ? 'plain' : isCrowded(mission.parts) ? 'crowded' : '';
   return (
     <div class={`overview ${form}`}>
@@ -80,7 +80,7 @@ function Page({ mission }: { mission: MissionInfo }): JSX.Element {
         flush
         tools={
           <>
-            {!hasPromises && <PacketCounts />}
+            {!hasInvariants && <PacketCounts />}
             <a href="#/events">All events</a>
           </>
         }
@@ -95,7 +95,7 @@ function Page({ mission }: { mission: MissionInfo }): JSX.Element {
           <Plot parameters={plotted} range={isSlow ? hours(3) : minutes(2)} hasTruth height={130} />
         </Card>
       )}
-      {hasPromises && <Promises mission={mission} />}
+      {hasInvariants && <Invariants mission={mission} />}
     </div>
   );
 }

@@ -32,16 +32,16 @@ export class MagnetometerWatch extends SensorWatch {
   /** How far the field's strength is from the model's. */
   strengthErrorNt = NaN;
   /**
-   * How much worse that is than the twin's. A wrong orbit, or a stray field, moves both alike and
+   * How much worse that is than the other's. A wrong orbit, or a stray field, moves both alike and
    * leaves this near zero, so it is the figure that says which of the two to blame.
    */
   excessErrorNt = NaN;
   /** The length of the difference between the two readings. */
   disagreementNt = NaN;
 
-  compare(twin: SensorWatch, modelNt: number): void {
+  compare(peer: SensorWatch, modelNt: number): void {
     const { reading } = this;
-    const other = twin.reading;
+    const other = peer.reading;
     this.strengthErrorNt = reading ? Math.abs(norm(reading) - modelNt) : NaN;
     this.excessErrorNt = other ? this.strengthErrorNt - Math.abs(norm(other) - modelNt) : NaN;
     this.disagreementNt = reading && other ? norm(subtract(reading, other)) : NaN;

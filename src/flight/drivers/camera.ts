@@ -13,7 +13,7 @@ const POLL_PERIOD = ms(100);
 const LONGEST_READOUT = ms(1000);
 
 type Command = ValueOf<typeof cameraCommand>;
-type Status = ValueOf<typeof cameraStatus>;
+type CameraStatus = ValueOf<typeof cameraStatus>;
 
 function framed(command: Command): Uint8Array {
   const bytes = encode(cameraCommand, command);
@@ -31,7 +31,7 @@ export class CameraDriver {
   ) {}
 
   /** Waits up to `patience` for the camera to answer and be idle, as after power-up. */
-  *awaitIdle(patience: Microseconds): Sequence<Status | Refusal> {
+  *awaitIdle(patience: Microseconds): Sequence<CameraStatus | Refusal> {
     for (let waited = 0; ; waited += POLL_PERIOD) {
       const answer = yield* this.ask({ command: 'status' }, CAMERA_STATUS_BYTES);
       if (answer === 'timeout') return answer;

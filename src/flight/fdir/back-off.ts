@@ -1,7 +1,7 @@
 import { type Microseconds, minutes } from '../../core/time.js';
 import type { Heartbeat } from './heartbeat.js';
 
-/** Even, so that twins which take turns end on the one that they began with. */
+/** Even, so that redundant units which take turns end on the one that they began with. */
 const QUICK_TRIES = 4;
 const REST = minutes(10);
 

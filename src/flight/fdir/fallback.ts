@@ -19,7 +19,7 @@ const OWN_RESETS: readonly ResetCause[] = [
 ];
 
 interface FallbackOptions extends Pick<JournalOptions, 'onDamage'> {
-  /** Three blocks of FRAM, for the voted count. */
+  /** Three blocks of FRAM, for the count in TMR. */
   readonly memory: Memory;
   /** How many resets in a row bring the fallback. */
   readonly resets: number;

@@ -12,8 +12,8 @@ interface SteadyReadingOptions {
 }
 
 /**
- * What to believe of one sensor that has no twin. A reading that follows on from the last is believed
- * at once, a jump only when three readings agree on it, and an impossible one never.
+ * What to believe of one sensor that has no redundant unit. A reading that follows on from the last
+ * is believed at once, a jump only when three readings agree on it, and an impossible one never.
  */
 export class SteadyReading {
   /** NaN while there is no reading. */

@@ -12,9 +12,9 @@ import type { FlightNode } from '../kernel/node.js';
 import { PRIORITY, type Task } from '../kernel/scheduler.js';
 import type { Ending, Work } from '../kernel/work.js';
 import type { Downlink } from './downlink.js';
-import { Request, type VerificationReports } from './request.js';
+import { PusRequest, type VerificationReports } from './request.js';
 
-export type Handler<Values = Siblings> = (values: Values, request: Request) => Work;
+export type Handler<Values = Siblings> = (values: Values, request: PusRequest) => Work;
 
 const UPLINK_QUEUE = 32;
 const ON_BOARD_QUEUE = 256;
@@ -81,7 +81,7 @@ export class Dispatcher {
     this.node.parameters.commandsRefused.increment();
     // Telemetry gets no answer: on a line that echoes, the answer would be answered, for ever.
     if (packet.length < REQUEST_ID_BYTES || !isCommandPacket(packet)) return;
-    new Request(packet, this.downlink, this.reports).reject(failure, by);
+    new PusRequest(packet, this.downlink, this.reports).reject(failure, by);
   }
 
   private dispatch(packet: Uint8Array, places: Pool | undefined): void {
@@ -90,7 +90,7 @@ export class Dispatcher {
       this.refuse(packet, admitted);
       return;
     }
-    const request = new Request(packet, this.downlink, this.reports);
+    const request = new PusRequest(packet, this.downlink, this.reports);
     this.node.parameters.commandsAccepted.increment();
     request.accept();
     const { name, handle } = admitted;
@@ -116,7 +116,7 @@ export class Dispatcher {
 
   private admit(
     packet: Uint8Array,
-  ): { name: string; handle: (request: Request) => Work } | Failure {
+  ): { name: string; handle: (request: PusRequest) => Work } | Failure {
     const command = parseTelecommand(packet);
     if (!command.ok) return command.kind;
     if (command.apid !== this.node.dictionary.apid) return 'apid';
@@ -137,7 +137,7 @@ export class Dispatcher {
 }
 
 /** If a handler throws, its sender is told before the kernel logs the error. */
-function contained<Result>(request: Request, action: () => Result): Result {
+function contained<Result>(request: PusRequest, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
@@ -146,7 +146,7 @@ function contained<Result>(request: Request, action: () => Result): Result {
   }
 }
 
-function* follow(request: Request, work: Sequence<Ending>): Sequence {
+function* follow(request: PusRequest, work: Sequence<Ending>): Sequence {
   for (;;) {
     const step = contained(request, () => work.next());
     if (step.done === true) {

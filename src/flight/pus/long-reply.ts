@@ -1,7 +1,7 @@
 import { encode, type Siblings } from '../../core/layout/index.js';
 import type { Sequence } from '../../core/sequence.js';
 import type { Message } from '../../protocol/pus/service.js';
-import type { Request } from './request.js';
+import type { PusRequest } from './request.js';
 import type { Pus } from './serve.js';
 
 /**
@@ -10,7 +10,7 @@ import type { Pus } from './serve.js';
  */
 export function* replyAtLength<Values>(
   { downlink, profile }: Pus,
-  request: Request,
+  request: PusRequest,
   message: Message<'report', Values>,
   values: Values,
 ): Sequence {

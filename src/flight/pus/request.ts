@@ -16,7 +16,7 @@ type FailureReport = VerificationReports['startFailed'];
  * One command on its way through ST[01]. It counts as started from its first reply, step or wait,
  * so a refusal before that is a failed start, and one after it a failed completion.
  */
-export class Request {
+export class PusRequest {
   readonly sourceId: number;
   private readonly requestId: number;
   private readonly acknowledge: number;

@@ -13,7 +13,7 @@ export interface Critical<Value> {
   set(change: Partial<Value>): Sequence<Outcome>;
 }
 
-/** Keeps a record in three voted copies, which the task `scrub` mends. */
+/** Keeps a record in TMR. The task `scrub` mends its copies. */
 export function keepCritical<Value extends object>(
   node: FlightNode,
   memory: Memory,

@@ -49,7 +49,7 @@ describe('the boot counter', () => {
   });
 });
 
-describe('voted state', () => {
+describe('TMR', () => {
   const model = fram({ sizeBytes: 48, blockBytes: 16 });
   const open = (memory, onDamage) => new VotedState(memory, { layout: u32, initial: 7, onDamage });
 

@@ -17,7 +17,7 @@ export interface VotedStateOptions<Value> extends Pick<JournalOptions, 'onDamage
   readonly initial: Value;
 }
 
-/** A small value in three blocks of FRAM, one copy in each, voted bit by bit at every read. */
+/** TMR: a small value in three blocks of FRAM, one copy in each, voted bit by bit at every read. */
 export class VotedState<Value> {
   private readonly initial: Uint8Array;
   private readonly writers = new Mutex();
@@ -26,7 +26,7 @@ export class VotedState<Value> {
     private readonly memory: Memory,
     private readonly options: VotedStateOptions<Value>,
   ) {
-    if (!memory.canOverwrite) throw new RangeError('Voted state needs a memory that overwrites');
+    if (!memory.canOverwrite) throw new RangeError('TMR needs a memory that overwrites');
     this.initial = seal(encode(options.layout, options.initial));
   }
 

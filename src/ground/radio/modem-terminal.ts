@@ -16,7 +16,7 @@ export interface StationRole {
  * A ground station's software, whatever the mission puts in its frames. As a link it is the bare
  * modem: AX.25 frames in KISS.
  */
-export abstract class Terminal implements GroundLink {
+export abstract class ModemTerminal implements GroundLink {
   readonly framing = kiss;
   readonly received = new Topic<Uint8Array>();
   /** Beacons, and packets that were sent as they were made. */
@@ -50,7 +50,7 @@ export abstract class Terminal implements GroundLink {
   }
 
   /** The same station's software on another modem, such as a real one, and as another sender. */
-  abstract on(modem: Modem, now: () => UnixTime, role?: StationRole): Terminal;
+  abstract on(modem: Modem, now: () => UnixTime, role?: StationRole): ModemTerminal;
 
   /** What the station does unasked, for as long as it runs. */
   operate?(): Sequence;

@@ -6,7 +6,7 @@ import type { Modem } from '../../hal/radio.js';
 import { type Envelope, ENVELOPE_BYTES, RadioKey } from '../../protocol/radio/envelope.js';
 import { type Callsigns, Lanes, UI_HEADER_BYTES } from '../../protocol/radio/lanes.js';
 import { encodeLinkMessage, receiptFor } from '../../protocol/radio/link-messages.js';
-import { type StationRole, Terminal } from './modem-terminal.js';
+import { type StationRole, ModemTerminal } from './modem-terminal.js';
 import { clockCounter, SENDERS } from './senders.js';
 
 const POLL_PERIOD = seconds(4);
@@ -39,7 +39,7 @@ interface TerminalOptions extends StationRole {
  * A ground station's software. It seals commands, calls the satellite throughout each pass, and
  * gives receipts for stored packets.
  */
-export class RadioTerminal extends Terminal {
+export class RadioTerminal extends ModemTerminal {
   private readonly lanes: Lanes;
   private readonly known = new RecentMap<number, true>(MOST_REMEMBERED);
   private readonly owed = new Set<number>();

@@ -34,12 +34,12 @@ const csvOf = (archive, table, parameters = []) =>
     columns: true,
   });
 
-/** The packets of a twin of the recorded satellite, as a store on board would hold them. */
+/** The packets of a copy of the recorded satellite, as a store on board would hold them. */
 async function storedPackets(fly) {
-  const twin = await simulate(fdirBench);
+  const copy = await simulate(fdirBench);
   const packets = [];
-  twin.ground.packets.subscribe((packet) => packets.push(packet));
-  fly(twin);
+  copy.ground.packets.subscribe((packet) => packets.push(packet));
+  fly(copy);
   return packets;
 }
 
@@ -232,7 +232,7 @@ test('after a failed write the archive goes on, with its gap on record and nothi
 });
 
 test('a calibrated sample that is no reading is exported and plotted as NaN', async () => {
-  const heard = await storedPackets((twin) => twin.run('1.5s'));
+  const heard = await storedPackets((copy) => copy.run('1.5s'));
   const { sat, recorder, archive } = await record();
   const { parameter } = sat.ground.readings.get('tMcu');
   expect(parameter.type.calibration).toBeDefined();

@@ -124,7 +124,7 @@ export interface MissionInfo {
   }[];
 }
 
-export interface Status {
+export interface ServerStatus {
   readonly at: UnixTime;
   readonly elapsed: Microseconds;
   readonly speed: number | 'max';
@@ -134,9 +134,9 @@ export interface Status {
   readonly clocks: Readonly<Record<string, UnixTime>>;
   readonly health: Readonly<Record<string, 'ok' | 'off' | 'faulty'>>;
   readonly faults: readonly { readonly name: string; readonly text: string }[];
-  /** What is wrong at this moment, by promise. */
+  /** What is wrong at this moment, by invariant. */
   readonly broken: Readonly<Record<string, string>>;
-  /** The same for promises that are not due yet, so soon after the start. */
+  /** The same for invariants that are not due yet, so soon after the start. */
   readonly settling: Readonly<Record<string, string>>;
   readonly counts: { readonly received: number; readonly damaged: number; readonly missed: number };
   /** Changes whenever `/api/monitors` may have. */
@@ -185,7 +185,7 @@ export type CommandCheck =
 
 /** One message of the WebSocket. The first has all values; later ones those that came since. */
 export interface Update {
-  readonly status: Status;
+  readonly status: ServerStatus;
   readonly values: Values;
   readonly events: readonly EventEntry[];
   readonly commands: readonly CommandEntry[];

@@ -1,13 +1,13 @@
 import type { Microseconds } from '../../core/time.js';
 import { OUTSIDE_MODE } from '../../spacecraft/outside.js';
-import type { Status, Values } from './api.js';
+import type { ServerStatus, Values } from './api.js';
 import type { ServerContext } from './context.js';
 
-export function statusOf({ operations, simulation, pacer, recorder }: ServerContext): Status {
+export function statusOf({ operations, simulation, pacer, recorder }: ServerContext): ServerStatus {
   const { ground, now } = operations;
   const broken: Record<string, string> = {};
   const settling: Record<string, string> = {};
-  for (const invariant of simulation?.promises.invariants ?? []) {
+  for (const invariant of simulation?.invariants.all ?? []) {
     const detail = invariant.check();
     if (detail !== undefined)
       (now < invariant.recoveryTime ? settling : broken)[invariant.name] = detail;

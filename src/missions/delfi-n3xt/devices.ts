@@ -5,7 +5,7 @@ export const SUBSYSTEMS = [
   ...['obc-a', 'obc-b', 'adcs-a', 'adcs-b', 'dab-a', 'dab-b'],
   ...['ptrx', 'itrx', 'stx', 'thruster', 'sdm'],
 ] as const;
-export type Subsystem = (typeof SUBSYSTEMS)[number];
+export type SubsystemName = (typeof SUBSYSTEMS)[number];
 export type ObcName = 'obc-a' | 'obc-b';
 export type RadioName = 'ptrx' | 'itrx';
 
@@ -73,7 +73,7 @@ export const DEVICES: Readonly<Record<DeviceName, Device>> = recordOf(DEVICE_NAM
 });
 
 /** The devices that lose power and lines when a subsystem is switched off. */
-export const BEHIND: Readonly<Record<Subsystem, readonly DeviceName[]>> = {
+export const BEHIND: Readonly<Record<SubsystemName, readonly DeviceName[]>> = {
   'obc-a': ['obc-a'],
   'obc-b': ['obc-b'],
   'adcs-a': ['adcs-a', 'torquers'],
@@ -88,7 +88,7 @@ export const BEHIND: Readonly<Record<Subsystem, readonly DeviceName[]>> = {
 };
 
 /** Each subsystem's place among the 11 power bits. */
-export const POWER_BIT: Readonly<Record<Subsystem, number>> = recordOf(
+export const POWER_BIT: Readonly<Record<SubsystemName, number>> = recordOf(
   SUBSYSTEMS,
   (name) => 1 << (SUBSYSTEMS.length - 1 - SUBSYSTEMS.indexOf(name)),
 );

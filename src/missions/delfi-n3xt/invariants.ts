@@ -5,7 +5,7 @@ import { burnsOneAtATime, type Invariant, never } from '../../spacecraft/index.j
 import { ADDRESSES } from './devices.js';
 import type { DeploymentHardware } from './hardware/deployment.js';
 import type { Bench, StationModem } from './hardware/ground-side.js';
-import type { Platform } from './hardware/platform.js';
+import type { DelfiPlatform } from './hardware/platform.js';
 import type { Transceiver } from './hardware/radios.js';
 import { HEADER_BYTES } from './radio-frames.js';
 import { DELAY_SECONDS, PLACES } from './settings.js';
@@ -38,7 +38,7 @@ function overridesDelay(command: Uint8Array): boolean {
   return isWrite && uint16At(command, 1) < PLACES.delayLeft.end;
 }
 
-function waitsOutDelay({ world }: Platform, facts: Facts): Invariant {
+function waitsOutDelay({ world }: DelfiPlatform, facts: Facts): Invariant {
   const { modem, bench, key, flown, radios, resistors, deployables } = facts;
   let isWaived = false;
   const isEarly = (): boolean => !isWaived && flown() < seconds(DELAY_SECONDS);
@@ -61,7 +61,7 @@ function waitsOutDelay({ world }: Platform, facts: Facts): Invariant {
   });
 }
 
-function hasOneMaster({ bus }: Platform): Invariant {
+function hasOneMaster({ bus }: DelfiPlatform): Invariant {
   const former = new WeakSet<Life>();
   return never('has-one-master', 'An OBC that has lost the bus never uses it again', (fail) => {
     bus.masterChanged.subscribe((life) => {
@@ -71,7 +71,7 @@ function hasOneMaster({ bus }: Platform): Invariant {
   });
 }
 
-function sendsFrames({ world }: Platform, { radios, mode }: Facts): Invariant {
+function sendsFrames({ world }: DelfiPlatform, { radios, mode }: Facts): Invariant {
   let lastAt: Microseconds = 0;
   for (const { keyed } of radios) keyed.subscribe(() => (lastAt = world.now));
   return {
@@ -85,7 +85,7 @@ function sendsFrames({ world }: Platform, { radios, mode }: Facts): Invariant {
   };
 }
 
-export function promisesOf(platform: Platform, facts: Facts): Invariant[] {
+export function invariantsOf(platform: DelfiPlatform, facts: Facts): Invariant[] {
   const { world, bus } = platform;
   const { resistors, deployables, mode } = facts;
   world.truth.set('bus.quiet', {

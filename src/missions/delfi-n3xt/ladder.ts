@@ -1,5 +1,5 @@
 import { enumeration, type Microseconds, ms, u8 } from '../../core/index.js';
-import { ADDRESSES, BEHIND, type DeviceName, type Subsystem, SUBSYSTEMS } from './devices.js';
+import { ADDRESSES, BEHIND, type DeviceName, type SubsystemName, SUBSYSTEMS } from './devices.js';
 
 /** When each controller resets itself, in milliseconds since it last heard the general call. */
 export const RESETS_AT_MS = {
@@ -35,7 +35,7 @@ export const RESETS_AT_MS = {
 } as const satisfies Partial<Record<DeviceName, number>>;
 
 /** When each DSSB switches its subsystem off. */
-export const CUTS_AT_MS: Readonly<Record<Subsystem, number>> = {
+export const CUTS_AT_MS: Readonly<Record<SubsystemName, number>> = {
   sdm: 5000,
   thruster: 5200,
   'dab-a': 5400,
@@ -84,6 +84,6 @@ export function culpritAt(silence: Microseconds): Culprit {
 }
 
 /** What can be switched off to be rid of a culprit, if anything. */
-export function subsystemOf(name: Culprit): Subsystem | undefined {
+export function subsystemOf(name: Culprit): SubsystemName | undefined {
   return SUBSYSTEMS.find((each) => each === name || BEHIND[each].some((one) => one === name));
 }

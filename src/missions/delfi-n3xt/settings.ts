@@ -12,13 +12,13 @@ import {
   type ValuesOf,
 } from '../../core/index.js';
 import { SENDER_COUNT } from '../../protocol/index.js';
-import { isObc, type ObcName, RESISTOR_COUNT, type Subsystem, SUBSYSTEMS } from './devices.js';
+import { isObc, type ObcName, RESISTOR_COUNT, type SubsystemName, SUBSYSTEMS } from './devices.js';
 import { culprit } from './ladder.js';
 
 export const DELAY_SECONDS = 600;
 export const ALL_ATTEMPTED = 2 ** RESISTOR_COUNT - 1;
 
-type Load = Exclude<Subsystem, ObcName>;
+type Load = Exclude<SubsystemName, ObcName>;
 export const LOADS = SUBSYSTEMS.filter((name): name is Load => !isObc(name));
 const POWERED_AT_BOOT: readonly Load[] = ['dab-a', 'ptrx', 'stx', 'sdm'];
 

@@ -94,11 +94,11 @@ const QUERIES = ['ping', 'getAttitude', 'eps.getHousekeeping', 'com.getStatus', 
 const loop = (random: Random): string =>
   `iloop period=${random.pick([5, 20])}s commands=["${random.pick(['ilog', 'ilog2 0 3 1', 'itime'])} {${random.pick(QUERIES)}}"]`;
 
-const LIMITS: readonly Waiver[] = [
+const WAIVERS: readonly Waiver[] = [
   {
     after: ['eps.dead'],
     breaks: ['takes-commands', 'keeps-its-link', 'has-a-master'],
-    why: 'The EPS has no twin, and its channels open when it stops.',
+    why: 'The EPS has no redundant unit, and its channels open when it stops.',
   },
   {
     after: [
@@ -187,5 +187,5 @@ export const campaign: CampaignPlan = {
     [keepsItsRadio(flight), keepsItsLog(flight), ...INSTRUMENT_CAMPAIGN.invariants(flight)].map(
       (each) => lasting(flight.world, each),
     ),
-  limits: [...LIMITS, ...INSTRUMENT_CAMPAIGN.limits],
+  limits: [...WAIVERS, ...INSTRUMENT_CAMPAIGN.limits],
 };

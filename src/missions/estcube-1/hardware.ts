@@ -7,13 +7,13 @@ import { addCom } from './com/hardware.js';
 import { addEps } from './eps/hardware.js';
 import { addInstruments, type Instruments, STRUCTURE } from './instruments/hardware.js';
 import { links } from './links.js';
-import { addPlatform, type Platform, WATCHDOG_TIMEOUT } from './platform.js';
-import { promisesOf } from './invariants.js';
+import { addPlatform, type EstcubePlatform, WATCHDOG_TIMEOUT } from './platform.js';
+import { invariantsOf } from './invariants.js';
 
 const CAMERA_WATTS = 0.08;
 
 function addCamera(
-  { world, setup, channels, lines, pins }: Platform,
+  { world, setup, channels, lines, pins }: EstcubePlatform,
   instruments: Instruments,
 ): Processor {
   return new Processor(world, {
@@ -54,6 +54,6 @@ export function buildEstcube(world: World, setup: Setup): Spacecraft {
       deployables: deployablesOf('other', instruments.locks),
     },
     mode: () => (battery.isOn ? 'nominal' : 'off'),
-    invariants: () => [...promisesOf(platform, { eps, cdhs, camera }), ...instruments.invariants],
+    invariants: () => [...invariantsOf(platform, { eps, cdhs, camera }), ...instruments.invariants],
   };
 }

@@ -2,7 +2,7 @@ import { minutes, ms, seconds } from '../../core/index.js';
 import type { Processor } from '../../sim/index.js';
 import { clockOf, findWrongClock, type Invariant, keepsPower } from '../../spacecraft/index.js';
 import type { CdhsHardware } from './cdhs/hardware.js';
-import type { Platform } from './platform.js';
+import type { EstcubePlatform } from './platform.js';
 
 const CLOCK_TOLERANCE = ms(100);
 /** A node asks for the time 20 s after its boot, and has it within 3 s. */
@@ -14,7 +14,7 @@ interface Computers {
   readonly camera: Processor;
 }
 
-function keepsTime({ world }: Platform, { eps, cdhs, camera }: Computers): Invariant {
+function keepsTime({ world }: EstcubePlatform, { eps, cdhs, camera }: Computers): Invariant {
   const problemOf = (computer: Processor | undefined): string | undefined =>
     computer && computer.uptime >= SETTLING && eps.isRunning
       ? findWrongClock(world, computer, clockOf(world, eps), CLOCK_TOLERANCE)
@@ -27,7 +27,7 @@ function keepsTime({ world }: Platform, { eps, cdhs, camera }: Computers): Invar
   };
 }
 
-export function promisesOf(platform: Platform, computers: Computers): Invariant[] {
+export function invariantsOf(platform: EstcubePlatform, computers: Computers): Invariant[] {
   const { world, battery } = platform;
   const { cdhs } = computers;
   let poweredAt = -Infinity;

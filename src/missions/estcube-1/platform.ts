@@ -39,7 +39,7 @@ const PINS = {
 } as const;
 
 /** What every node's hardware is built into. */
-export interface Platform {
+export interface EstcubePlatform {
   readonly world: World;
   readonly setup: Setup;
   readonly space: Space;
@@ -56,7 +56,7 @@ export interface Platform {
   readonly pins: Readonly<Record<keyof typeof PINS, Pin>>;
 }
 
-export function addPlatform(world: World, setup: Setup, structure: Structure): Platform {
+export function addPlatform(world: World, setup: Setup, structure: Structure): EstcubePlatform {
   const { elements = sunSynchronous(world.start, ORBIT), isCommissioned } = setup;
   const tumbleDegPerS = TUMBLE_DEG_PER_S[isCommissioned ? 'commissioned' : 'ejected'];
   const pack = { series: 1, parallel: 2, cellAmpHours: 1.25, charge: 0.8 };

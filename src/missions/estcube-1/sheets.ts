@@ -1,6 +1,6 @@
 import { INSTRUMENT_FAILURES, INSTRUMENT_MONITORS } from './instruments/sheets.js';
 
-/** A silent processor gets time for its own watchdog before the EPS gives its twin the power. */
+/** A silent processor gets time for its own watchdog before the EPS gives the other the power. */
 const monitors = `\
 id,parameter,valid when,interval,repetitions,nominal,event,action
 100,cdhs.areDevicesTripped,,5 s,1,false,devicesTripped,restartDevices

@@ -62,7 +62,7 @@ function keepsWhatItSaved({ world, ground }: Flight): Invariant {
 export const campaign: CampaignPlan = {
   duration: minutes(5),
   faults: {
-    // The failure sheet has sensors that read wrong for a while, and for good.
+    // The FMEA has sensors that read wrong for a while, and for good.
     'sensor*.drift': { lasts: 'either' },
     // Further off is plain to any range check, and drifts get there anyway.
     'sensor*.offset': { lasts: 'either', args: { by: [-60, 60] } },

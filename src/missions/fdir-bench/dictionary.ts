@@ -12,9 +12,9 @@ import {
 import { firmwareRejected, SYSTEM_PARAMETERS } from '../../protocol/index.js';
 import { addresses, probes } from './addresses.js';
 
-export type Status = 'NOMINAL' | 'TIMEOUT' | 'DISABLED';
+export type ChannelStatus = 'NOMINAL' | 'TIMEOUT' | 'DISABLED';
 
-const status = enumeration<Status>(u8, { NOMINAL: 0, TIMEOUT: 1, DISABLED: 2 });
+const status = enumeration<ChannelStatus>(u8, { NOMINAL: 0, TIMEOUT: 1, DISABLED: 2 });
 const celsius = { type: f32, unit: '°C' };
 const temperature = { ...celsius, limits: { low: -40, high: 50 } };
 const deviation = { ...celsius, limits: { low: -1.5, high: 1.5 } };

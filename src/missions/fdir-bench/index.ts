@@ -23,7 +23,7 @@ import { boot } from './flight/boot.js';
 import { benchContract } from './flight/firmware.js';
 import { type Bench, reportsTemperature, survivesSingleFailure } from './invariants.js';
 import { room } from './room.js';
-import { failureSheets, monitorSheets } from './sheets.js';
+import { fmea, monitorSheets } from './sheets.js';
 
 const inRoom = { of: (place: Place) => place.modelOf('ambient') as () => number };
 
@@ -81,7 +81,7 @@ export const fdirBench: DeclaredMission = defineSpacecraft({
   about: 'AcubeSAT’s two-sensor bench for fault detection, isolation and recovery',
   nodes: { obc },
   monitors: monitorSheets,
-  fmea: failureSheets,
+  fmea,
   waivers,
   campaign,
 });

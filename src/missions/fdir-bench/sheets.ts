@@ -73,4 +73,4 @@ H-090,Both buses stick for a while,i2c1.stuck-sda until=5s; i2c2.stuck-sda until
 `;
 
 export const monitorSheets = { hardened, published };
-export const failureSheets = { published: failures, hardened: hardenedFailures };
+export const fmea = { published: failures, hardened: hardenedFailures };

@@ -16,7 +16,7 @@ import {
   uhfRadio,
 } from '../../parts/index.js';
 import { type DeclaredMission, defineSpacecraft } from '../../spacecraft/index.js';
-import { failureSheets } from './failure-sheet.js';
+import { fmea } from './fmea-sheet.js';
 import { IDS } from './ids.js';
 import { monitorSheets } from './monitor-sheet.js';
 import { obc } from './obc.js';
@@ -95,7 +95,7 @@ export const reference: DeclaredMission = defineSpacecraft({
     payload,
   },
   monitors: monitorSheets,
-  fmea: failureSheets,
+  fmea,
   areSheetsWhole: true,
   keyParameters: [
     'obc.mode',

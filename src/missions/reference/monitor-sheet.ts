@@ -1,6 +1,7 @@
 /**
- * The ladder: a few bad checks power-cycle a unit, more bring in its twin, then its node resets once,
- * and last comes safe mode. A silent node gets time for its own watchdog before the EPS cycles or replaces it.
+ * The ladder: a few bad checks power-cycle a unit, more bring in its spare, then its node resets
+ * once, and last comes safe mode. A silent node gets time for its own watchdog before the EPS
+ * cycles or replaces it.
  */
 const standard = `\
 id,parameter,valid when,interval,repetitions,nominal,event,action

@@ -10,7 +10,7 @@ import {
 const MOST_POINTING_ERROR_DEG = 20;
 const NODES = ['obc', 'eps', 'adcs', 'comms'];
 
-/** It takes up to two orbits, which is too long to ask of a row of the failure sheet. */
+/** It takes up to two orbits, which is too long to ask of a row of the FMEA. */
 function pointsAtNadir({ world }: Flight): Invariant {
   const mode = lookUp('truth', 'satellite.mode', world.truth);
   const error = lookUp('truth', 'body.nadirError', world.truth);
@@ -30,7 +30,7 @@ function pointsAtNadir({ world }: Flight): Invariant {
 const ATTITUDE = ['stays-detumbled', 'points-at-nadir'];
 const SERVICE = ['keeps-its-nodes', 'wakes-up', 'takes-commands', 'keeps-its-link'];
 
-const LIMITS: readonly Waiver[] = [
+const WAIVERS: readonly Waiver[] = [
   {
     after: ['eps.dead', 'battery.leak', 'heater-switch.stuck-on', 'antenna*-switch.stuck-on'],
     breaks: ['deploys', 'keeps-power', ...SERVICE, ...ATTITUDE],
@@ -62,12 +62,12 @@ const LIMITS: readonly Waiver[] = [
   {
     after: ['obc.dead', 'comms.dead', ...staysOff('obc-rail'), ...staysOff('comms-rail')],
     breaks: SERVICE,
-    why: 'No node has a twin.',
+    why: 'No node has a redundant unit.',
   },
   {
     after: ['adcs.dead', ...staysOff('adcs-rail')],
     breaks: ['keeps-its-nodes', ...ATTITUDE],
-    why: 'No node has a twin.',
+    why: 'No node has a redundant unit.',
   },
   {
     after: ['eps-uart.*', 'comms-uart.*'],
@@ -158,5 +158,5 @@ export const campaign: CampaignPlan = {
     needs: 'wakes-up',
   },
   invariants: (flight) => [pointsAtNadir(flight)],
-  limits: LIMITS,
+  limits: WAIVERS,
 };

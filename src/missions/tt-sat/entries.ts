@@ -23,7 +23,7 @@ import {
 export const STATUS_PERIOD: Microseconds = seconds(10);
 
 /** TC[8,1] addresses these beside UPSat's devices. */
-const DEVICES = { mode: 32, goal: 33, twin: 34, wheel: 35, node: 36, thermometer: 37, bounds: 38 };
+const DEVICES = { mode: 32, goal: 33, pair: 34, wheel: 35, node: 36, thermometer: 37, bounds: 38 };
 
 export function ownCommand<const Of extends Fields>(
   [action, device]: readonly [keyof typeof FUNCTION, keyof typeof DEVICES],

@@ -6,7 +6,7 @@ import { addAdcs } from './adcs/hardware.js';
 import { addComms } from './comms/hardware.js';
 import { addEps } from './eps/hardware.js';
 import { addObc } from './obc/hardware.js';
-import { promisesOf } from './invariants.js';
+import { invariantsOf } from './invariants.js';
 
 export function buildTtSat(world: World, setup: Setup): Spacecraft {
   const elements = sunSynchronous(world.start, { altitudeKm: 450 });
@@ -35,6 +35,6 @@ export function buildTtSat(world: World, setup: Setup): Spacecraft {
     links: { umbilical: umbilicalOf(platform), radio: comms.station },
     orbit: { space, station, battery, deployables: deployablesOf('antenna', deployables) },
     mode,
-    invariants: () => promisesOf({ platform, eps, obc, adcs, comms, flown }),
+    invariants: () => invariantsOf({ platform, eps, obc, adcs, comms, flown }),
   };
 }

@@ -5,9 +5,9 @@ import {
   type CommsHardware,
   type EpsHardware,
   findClocksApart,
-  type Platform,
+  type UpsatPlatform,
   SETTLING,
-  upsatPromises,
+  upsatInvariants,
 } from '../../upsat-bus/index.js';
 import type { AdcsHardware } from './adcs/hardware.js';
 import type { ObcHardware } from './obc/hardware.js';
@@ -26,7 +26,7 @@ const MAY_BLINK = new Set(['keeps-its-nodes', 'keeps-its-radio', 'keeps-one-time
 const NEED_RECHARGING = new Set(['keeps-power', 'wakes-up']);
 
 interface Observed {
-  readonly platform: Platform;
+  readonly platform: UpsatPlatform;
   readonly eps: EpsHardware;
   readonly obc: ObcHardware;
   readonly adcs: AdcsHardware;
@@ -34,7 +34,7 @@ interface Observed {
   readonly flown: () => Microseconds;
 }
 
-function timingPromises({ platform: { world }, eps, obc, adcs, comms }: Observed): Invariant[] {
+function timingInvariants({ platform: { world }, eps, obc, adcs, comms }: Observed): Invariant[] {
   const isOn = (supply: LoadSwitch) => (): boolean => supply.isOn;
   const computers: { computer: Processor; outputs: Record<string, () => boolean> }[] = [
     {
@@ -84,14 +84,14 @@ function timingPromises({ platform: { world }, eps, obc, adcs, comms }: Observed
 }
 
 /** A lapse counts only if the look before found one too. */
-function ifLasting(world: World, promise: Invariant): Invariant {
-  const look = unlessBrief(world, LOOK_PERIOD, () => promise.check());
+function ifLasting(world: World, invariant: Invariant): Invariant {
+  const look = unlessBrief(world, LOOK_PERIOD, () => invariant.check());
   let problem: string | undefined;
   world.timeline.every(LOOK_PERIOD, () => (problem = look()));
-  return { ...promise, check: () => problem };
+  return { ...invariant, check: () => problem };
 }
 
-function attitudePromises({ platform: { world, space }, obc, adcs }: Observed): Invariant[] {
+function attitudeInvariants({ platform: { world, space }, obc, adcs }: Observed): Invariant[] {
   // The GPS is off most of the time.
   const alwaysOn = Object.entries(adcs.pairs).filter(([name]) => name !== 'gps');
   return [
@@ -101,7 +101,7 @@ function attitudePromises({ platform: { world, space }, obc, adcs }: Observed): 
       recoveryTime: minutes(12),
       check() {
         if (adcs.computer.uptime < SETTLING) return undefined;
-        const lost = alwaysOn.find(([, twins]) => !twins.some(({ device }) => device.isWorking));
+        const lost = alwaysOn.find(([, units]) => !units.some(({ device }) => device.isWorking));
         return lost && `no ${lost[0]} works`;
       },
     },
@@ -115,9 +115,9 @@ function attitudePromises({ platform: { world, space }, obc, adcs }: Observed): 
   ];
 }
 
-export function promisesOf(observed: Observed): Invariant[] {
+export function invariantsOf(observed: Observed): Invariant[] {
   const { eps, obc, adcs } = observed;
-  const upsat = upsatPromises({
+  const upsat = upsatInvariants({
     ...observed,
     burnables: eps.burnables,
     obc: obc.computer,
@@ -129,7 +129,7 @@ export function promisesOf(observed: Observed): Invariant[] {
       .map((each) =>
         NEED_RECHARGING.has(each.name) ? { ...each, recoveryTime: RECHARGING } : each,
       ),
-    ...timingPromises(observed),
-    ...attitudePromises(observed),
+    ...timingInvariants(observed),
+    ...attitudeInvariants(observed),
   ].map((each) => (MAY_BLINK.has(each.name) ? ifLasting(observed.platform.world, each) : each));
 }

@@ -15,12 +15,12 @@ import {
   Tc74Chip,
   type World,
 } from '../../sim/index.js';
-import type { Platform } from '../../upsat-bus/index.js';
+import type { UpsatPlatform } from '../../upsat-bus/index.js';
 import { NODE_RAILS } from './eps/dictionary.js';
 
 /** Gives a processor its tick and cycle counter, and the fault that makes it draw too much. */
 export function addTicks<Name extends string>(
-  { world, rails }: Platform,
+  { world, rails }: UpsatPlatform,
   { part }: Processor,
   table: Timetable<Name>,
   costs: Readonly<Record<Name, TaskCost>>,
@@ -38,7 +38,7 @@ export function addTicks<Name extends string>(
   return new TaskClock(world, { part, table, costs });
 }
 
-export function addCpuThermometer({ world, structure }: Platform, node: string): AnalogInput {
+export function addCpuThermometer({ world, structure }: UpsatPlatform, node: string): AnalogInput {
   return dieThermometer(world, {
     name: `${node}-sensor`,
     node,
@@ -68,7 +68,7 @@ export class Unit<Device extends PoweredDevice> {
 
 /** A TC74 on the frame, alone on its bus. */
 export function addTc74(
-  { world, structure }: Platform,
+  { world, structure }: UpsatPlatform,
   options: DeviceOptions,
 ): PoweredDevice & { port(life: Life): I2cBus } {
   const { name, node } = options;

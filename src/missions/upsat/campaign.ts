@@ -15,7 +15,7 @@ import { dataCampaign } from './data/campaign.js';
 const LONGEST_GAP = minutes(5);
 
 /** They would not hold for an operator who has switched the transmitter off. */
-function campaignPromises({ world }: Flight): Invariant[] {
+function campaignInvariants({ world }: Flight): Invariant[] {
   const truth = (name: string): Truth => lookUp('truth', name, world.truth);
   const comms = truth('comms.running');
   const lastSent = truth('radio.lastSent');
@@ -48,11 +48,11 @@ const ON_THE_AIR = ['keeps-its-radio', 'sends-beacons', 'hears-the-ground', 'kee
 const lineFaults = (node: string): string[] =>
   ['cut', 'noise', 'loss', 'stall'].map((fault) => `${node}-uart.${fault}`);
 
-const limits: readonly Waiver[] = [
+const WAIVERS: readonly Waiver[] = [
   {
     after: ['eps.dead'],
     breaks: [...POWERED, 'deploys'],
-    why: 'The EPS has no twin. Without it nothing is deployed, switched on or shed.',
+    why: 'The EPS has no redundant unit. Without it nothing is deployed, switched on or shed.',
   },
   {
     after: ['obc.dead', ...staysOff('obc-rail')],
@@ -177,6 +177,6 @@ export const campaign: CampaignPlan = {
     needs: 'wakes-up',
   },
   activities: dataCampaign.activities,
-  invariants: (flight) => [...campaignPromises(flight), ...dataCampaign.invariants(flight)],
-  limits: [...limits, ...dataCampaign.limits],
+  invariants: (flight) => [...campaignInvariants(flight), ...dataCampaign.invariants(flight)],
+  limits: [...WAIVERS, ...dataCampaign.limits],
 };

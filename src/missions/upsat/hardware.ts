@@ -10,7 +10,7 @@ import {
   panelsOf,
   registerRails,
   umbilicalOf,
-  upsatPromises,
+  upsatInvariants,
 } from '../../upsat-bus/index.js';
 import { addAdcs } from './adcs/hardware.js';
 import { bootComms } from './comms/flight/boot.js';
@@ -60,6 +60,6 @@ export function buildUpsat(world: World, setup: Setup): Spacecraft {
       return deployables.some(({ isDeployed }) => isDeployed) ? 'asleep' : 'stowed';
     },
     invariants: () =>
-      upsatPromises({ platform, burnables: eps.burnables, obc, adcs, comms, flown }),
+      upsatInvariants({ platform, burnables: eps.burnables, obc, adcs, comms, flown }),
   };
 }

@@ -62,8 +62,8 @@ const parameters = {
     writable: true,
     about: 'The one in use',
   },
-  magnetometer1Excess: { ...excess, about: 'How much further from the model it is than its twin' },
-  magnetometer2Excess: { ...excess, about: 'How much further from the model it is than its twin' },
+  magnetometer1Excess: { ...excess, about: 'How much further from the model it is than the other' },
+  magnetometer2Excess: { ...excess, about: 'How much further from the model it is than the other' },
   fieldError: {
     type: f32,
     unit: 'nT',
@@ -112,7 +112,7 @@ export const dictionary = {
     unitTripped: { severity: 'low', about: 'A unit’s switch has tripped' },
     sensorsSilent: {
       severity: 'medium',
-      about: 'Neither a power cycle nor a twin has brought the gyro or the field back',
+      about: 'Neither a power cycle nor a redundant unit has brought the gyro or the field back',
     },
     fieldLost: { severity: 'high', about: 'Neither magnetometer can be used' },
     attitudeLost: { severity: 'high', about: 'The sensors do not agree on an attitude' },

@@ -1,7 +1,7 @@
 import { type Sequence, sleep } from '../../core/sequence.js';
 import { sumOf } from '../../core/statistics.js';
 import { ms } from '../../core/time.js';
-import { PeakTracker } from '../../flight/power/peak-tracker.js';
+import { Mppt } from '../../flight/power/mppt.js';
 import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { device } from '../../spacecraft/declaration/device.js';
@@ -31,7 +31,7 @@ export function mppt(): NodePart {
         boot(board, node) {
           const battery = node.use(BATTERY);
           const trackers = board.solar.map(
-            ({ converter, startVolts }) => new PeakTracker(converter, startVolts),
+            ({ converter, startVolts }) => new Mppt(converter, startVolts),
           );
           node.onBeat(function* (): Sequence {
             for (const tracker of trackers) tracker.perturb(battery.volts);

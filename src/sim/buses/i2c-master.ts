@@ -8,7 +8,7 @@ export type ClockRole = 'start' | 'address' | 'direction' | 'acknowledge' | 'dat
 /** What noise does to the next clock period, if anything. */
 export type Disturb = (role: ClockRole) => 'flip' | 'miss' | undefined;
 
-export interface Request {
+export interface I2cRequest {
   readonly address: number;
   readonly write: Uint8Array;
   readonly read: Uint8Array;
@@ -52,7 +52,7 @@ export class I2cMaster implements Pull {
 
   constructor(
     private readonly wires: I2cWires,
-    private readonly request: Request,
+    private readonly request: I2cRequest,
     private readonly period: Microseconds,
     private readonly disturb?: Disturb,
   ) {

@@ -1,7 +1,7 @@
 import { countOnes } from '../../core/layout/bit-fields.js';
 import type { Microseconds } from '../../core/time.js';
 import { I2C_GENERAL_CALL } from '../../hal/ports.js';
-import { type Request, stretchClocks } from './i2c-master.js';
+import { type I2cRequest, stretchClocks } from './i2c-master.js';
 import { type I2cSlave, UNDRIVEN } from './i2c-slave.js';
 
 const CLOCKS_PER_BYTE = 9;
@@ -49,7 +49,7 @@ export class I2cSlaves {
   }
 
   /** How many clock periods it takes, or 0 if nobody would acknowledge its address. */
-  clocksFor({ address, write, read }: Request): number {
+  clocksFor({ address, write, read }: I2cRequest): number {
     const slave = this.byAddress[address];
     const isAnswered = slave
       ? slave.answers()
@@ -65,7 +65,7 @@ export class I2cSlaves {
   }
 
   /** For a transfer that is acknowledged. */
-  exchange({ address, write, read }: Request): void {
+  exchange({ address, write, read }: I2cRequest): void {
     const target = this.byAddress[address]?.target;
     if (target) {
       if (write.length > 0) target.write(write);

@@ -14,7 +14,7 @@ import type { Life } from '../life.js';
 import type { Part } from '../part.js';
 import type { World } from '../world.js';
 import { addHoldFaults } from './i2c-holds.js';
-import { I2cMaster, type Request } from './i2c-master.js';
+import { I2cMaster, type I2cRequest } from './i2c-master.js';
 import { I2cNoise } from './i2c-noise.js';
 import { I2cSlave, type I2cTarget } from './i2c-slave.js';
 import { I2cSlaves, REFUSED_CLOCKS } from './i2c-slaves.js';
@@ -34,7 +34,7 @@ interface I2cOptions {
   readonly addressDistance?: number;
 }
 
-interface Transfer extends Request {
+interface Transfer extends I2cRequest {
   readonly life: Life;
   /** If nothing disturbs it. */
   endsAt: Microseconds;

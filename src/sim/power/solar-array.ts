@@ -50,7 +50,7 @@ export function addSolarArray(
     const fallbackVolts = height * CELL_VOLTS.fallback;
     const input = new SolarInput(world, {
       name: `tracker${index + 1}`,
-      about: 'A peak-power tracker',
+      about: 'A maximum power point tracker (MPPT)',
       node,
       panels,
       battery,

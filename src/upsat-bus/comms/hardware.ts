@@ -12,7 +12,7 @@ import { RadioDevice } from '../../sim/radio/radio.js';
 import { StationModem } from '../../sim/radio/station-modem.js';
 import type { UpsatStation } from '../ground/station.js';
 import { links } from '../links.js';
-import { addComputer, type Platform } from '../platform.js';
+import { addComputer, type UpsatPlatform } from '../platform.js';
 import type { CommsPorts } from './flight/board.js';
 
 const node = 'comms';
@@ -46,7 +46,7 @@ export interface CommsHardware {
 
 /** The node with its radio, and the ground station at the far end. */
 export function addComms(
-  platform: Platform,
+  platform: UpsatPlatform,
   options: {
     readonly isAntennaOut: () => boolean;
     readonly boot: (board: Board & CommsPorts, life: Life) => void;

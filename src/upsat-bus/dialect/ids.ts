@@ -61,9 +61,9 @@ export const STATUS = {
   firewalled: 55,
 } as const;
 
-export type Status = keyof typeof STATUS;
+export type UpsatStatus = keyof typeof STATUS;
 
-const OF_REFUSAL: Readonly<Record<Exclude<Refusal, Status>, Status>> = {
+const OF_REFUSAL: Readonly<Record<Exclude<Refusal, UpsatStatus>, UpsatStatus>> = {
   'bad-data': 'data',
   'unknown-id': 'data',
   duplicate: 'logic',
@@ -79,9 +79,9 @@ const OF_REFUSAL: Readonly<Record<Exclude<Refusal, Status>, Status>> = {
   aborted: 'error',
 };
 
-const isStatus = (name: string): name is Status => Object.hasOwn(STATUS, name);
+const isStatus = (name: string): name is UpsatStatus => Object.hasOwn(STATUS, name);
 
 /** A handler may name a status itself, or pass on what a mechanism has said. */
-export function statusCodeOf(failure: Status | Refusal): number {
+export function statusCodeOf(failure: UpsatStatus | Refusal): number {
   return STATUS[isStatus(failure) ? failure : OF_REFUSAL[failure]];
 }

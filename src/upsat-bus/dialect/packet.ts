@@ -11,7 +11,7 @@ import {
   sequenceCountOf,
   UNSEGMENTED,
 } from '../../protocol/space-packet.js';
-import { LAST_APP_ID, type Status } from './ids.js';
+import { LAST_APP_ID, type UpsatStatus } from './ids.js';
 
 export const DATA_OFFSET = 10;
 /** A zero, and the checksum. */
@@ -42,7 +42,7 @@ export interface UpsatPacket extends Header {
 
 /** Damage, with the status by which a node reports it. */
 interface Flaw extends Damage {
-  readonly status: Status;
+  readonly status: UpsatStatus;
 }
 
 export const appIdOf = (packet: Uint8Array): number => packet[1] ?? 0;
@@ -64,7 +64,7 @@ function checksumOf(packet: Uint8Array): number {
   return sum;
 }
 
-const flaw = (status: Status, kind: Damage['kind'], reason: string): Flaw => ({
+const flaw = (status: UpsatStatus, kind: Damage['kind'], reason: string): Flaw => ({
   ...damage(kind, reason),
   status,
 });

@@ -8,7 +8,7 @@ import { addSolarArray, type PanelGroup, type Tracker } from '../../sim/power/so
 import type { Processor } from '../../sim/processor.js';
 import { addHeater, addThermistor } from '../../sim/thermal/devices.js';
 import type { ThermalMass } from '../../sim/thermal/network.js';
-import { addComputer, type Platform } from '../platform.js';
+import { addComputer, type UpsatPlatform } from '../platform.js';
 import { type Panel, PANELS, RAILS } from './dictionary.js';
 import type { EpsBoard } from './flight/board.js';
 
@@ -32,7 +32,7 @@ export interface Burnable {
   readonly resistor: LoadSwitch;
 }
 
-function addBurnable({ world, setup, battery }: Platform, name: string): Burnable {
+function addBurnable({ world, setup, battery }: UpsatPlatform, name: string): Burnable {
   const about = `The burn resistor of ${name}`;
   const resistor = new LoadSwitch(world, {
     name: `${name}-switch`,
@@ -67,7 +67,7 @@ interface EpsOptions {
   readonly boot: (board: EpsBoard, life: Life) => void;
 }
 
-export function addEps(platform: Platform, options: EpsOptions): EpsHardware {
+export function addEps(platform: UpsatPlatform, options: EpsOptions): EpsHardware {
   const { world, space, battery, rails, lines, structure } = platform;
   const { mass, groups, deployables, boot } = options;
   const solar = addSolarArray(world, space, { node, battery, groups });

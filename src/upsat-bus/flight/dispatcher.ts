@@ -16,7 +16,7 @@ import {
 } from '../dialect/packet.js';
 import type { Message, Profile } from '../dialect/service.js';
 import { echoOf, verificationService } from '../dialect/verification.js';
-import { type Ending, type Handler, type Reporter, Request } from './request.js';
+import { type Ending, type Handler, type Reporter, UpsatRequest } from './request.js';
 
 const MOST_UNDER_WAY = 8;
 
@@ -46,7 +46,7 @@ export class Dispatcher {
     const decoded = decode(message.layout, data.subarray(message.selector.length));
     if (!handler) this.refuse(packet, 'not-implemented');
     else if (!decoded.ok) this.refuse(packet, 'data');
-    else this.start(message, new Request(packet, this.reporter), handler, decoded.value);
+    else this.start(message, new UpsatRequest(packet, this.reporter), handler, decoded.value);
   }
 
   /** Counts a command as refused, and tells its source if that can be read and has asked. */
@@ -65,7 +65,7 @@ export class Dispatcher {
 
   private start(
     message: Message,
-    request: Request,
+    request: UpsatRequest,
     handler: Handler<Siblings>,
     values: Siblings,
   ): void {
@@ -86,7 +86,7 @@ export class Dispatcher {
     return false;
   }
 
-  private *await(message: Message, request: Request, work: Sequence<Ending>): Sequence {
+  private *await(message: Message, request: UpsatRequest, work: Sequence<Ending>): Sequence {
     let ending: Ending;
     try {
       ending = yield* work;
@@ -102,7 +102,7 @@ export class Dispatcher {
     return 'error';
   }
 
-  private finish(request: Request, ending: Ending): void {
+  private finish(request: UpsatRequest, ending: Ending): void {
     const { packet, source } = request;
     const failure = ending ?? (request.hasLostReply ? 'queue-full' : undefined);
     if (failure !== undefined) {

@@ -11,7 +11,7 @@ import { APP, STATUS } from '../dialect/ids.js';
 import { NORMAL_PACKET_BYTES } from '../dialect/packet.js';
 import { testService } from '../dialect/test.js';
 import type { Wiring } from './exchange.js';
-import type { Subsystem } from './subsystem.js';
+import type { UpsatNode } from './upsat-node.js';
 import { uartLink } from './uart-link.js';
 
 export const HEARTBEAT_PERIOD = minutes(2);
@@ -28,13 +28,13 @@ export function wiredToObc(uart: Uart, pools: Wiring['pools']): Wiring {
 }
 
 /** `crc` for what was mended, and `disk` for what was lost. */
-function reportDamage({ node }: Subsystem, status: 'crc' | 'disk'): void {
+function reportDamage({ node }: UpsatNode, status: 'crc' | 'disk'): void {
   node.parameters.memoryErrors.increment();
   node.raise('storageError', { status: STATUS[status] });
 }
 
 /** Counts this boot in the node's memory, and then raises the boot event. */
-export function announceBoot(subsystem: Subsystem, memory: Memory): void {
+export function announceBoot(subsystem: UpsatNode, memory: Memory): void {
   const { node } = subsystem;
   const { boots, resetSource } = node.parameters;
   function* count(): Sequence {
@@ -49,7 +49,7 @@ export function announceBoot(subsystem: Subsystem, memory: Memory): void {
 
 /** A record of critical state, in three copies that lie in different blocks. */
 export function keepState<Value extends object>(
-  subsystem: Subsystem,
+  subsystem: UpsatNode,
   memory: Memory,
   layout: Codec<Value>,
   initial: Value,
@@ -63,7 +63,7 @@ export function keepState<Value extends object>(
 }
 
 /** Its task is `heartbeat`. */
-export function pingEps(subsystem: Subsystem): void {
+export function pingEps(subsystem: UpsatNode): void {
   subsystem.every(
     'heartbeat',
     HEARTBEAT_PERIOD,
@@ -73,6 +73,6 @@ export function pingEps(subsystem: Subsystem): void {
 }
 
 /** Runs the node's rows of a monitor sheet. Their actions travel as any other command does. */
-export function startMonitors({ node, exchange }: Subsystem, policy: RecoveryPolicy): void {
+export function startMonitors({ node, exchange }: UpsatNode, policy: RecoveryPolicy): void {
   startRecovery(node, policy).actions.released.subscribe((packet) => exchange.route(packet));
 }

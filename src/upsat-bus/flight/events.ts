@@ -12,7 +12,7 @@ import { fromQb50Seconds } from '../dialect/numbers.js';
 import type { Message } from '../dialect/service.js';
 import { type Echo, echoOf, verificationService } from '../dialect/verification.js';
 import { DEADLINE, IDLE_TIME } from './exchange.js';
-import type { Subsystem } from './subsystem.js';
+import type { UpsatNode } from './upsat-node.js';
 
 /** As many as fit one normal packet. */
 const MOST_RECENT = 12;
@@ -35,7 +35,7 @@ function dataOf({ type, data }: RaisedEvent): Uint8Array {
 }
 
 /** Turns the node's events into records, and keeps the last for structure 3. */
-export function recordEvents(subsystem: Subsystem): Topic<Recorded> {
+export function recordEvents(subsystem: UpsatNode): Topic<Recorded> {
   const { node } = subsystem;
   const { parameters } = node;
   const recorded = new Topic<Recorded>();
@@ -67,7 +67,7 @@ export function recordEvents(subsystem: Subsystem): Topic<Recorded> {
  * Sends events to the OBC one at a time, each until a TM[1,1] answers it. So those of a time when
  * the OBC was off, such as the EPS's first half hour, reach its log too. Its task is `events`.
  */
-export function sendEvents(subsystem: Subsystem): void {
+export function sendEvents(subsystem: UpsatNode): void {
   const { node } = subsystem;
   const waiting = new BoundedQueue<Recorded>(MOST_WAITING);
   /** Made once, so that a late receipt fits every repeat. */

@@ -4,7 +4,7 @@ import type { FlightNode } from '../../flight/kernel/node.js';
 import { PRIORITY, type Task } from '../../flight/kernel/scheduler.js';
 import type { PacketLink } from '../../flight/net/link.js';
 import { PacketBuffers, type PacketQueue, type PoolSize } from '../../flight/net/packet-buffers.js';
-import { LAST_APP_ID, type Status } from '../dialect/ids.js';
+import { LAST_APP_ID, type UpsatStatus } from '../dialect/ids.js';
 import {
   addresseeOf,
   EXTENDED_PACKET_BYTES,
@@ -72,7 +72,7 @@ export class Exchange {
   /** Every sound packet, whoever it is for, before it goes on. */
   readonly passing = new Topic<Passing>();
   /** Packets that came in, and were flawed or could go no further. */
-  readonly rejected = new Topic<{ readonly packet: Uint8Array; readonly status: Status }>();
+  readonly rejected = new Topic<{ readonly packet: Uint8Array; readonly status: UpsatStatus }>();
   readonly buffers: PacketBuffers;
   readonly counts = { in: new Tally(), out: new Tally(), flawed: 0 };
   ranAt: Microseconds = 0;
@@ -160,7 +160,7 @@ export class Exchange {
   }
 
   /** Nothing goes back the way it came, so no packet can go round for ever. */
-  private sendOn(packet: Uint8Array, from: PacketLink | undefined): Status | undefined {
+  private sendOn(packet: Uint8Array, from: PacketLink | undefined): UpsatStatus | undefined {
     const way = this.wiring.wayTo(addresseeOf(packet), packet);
     if (!way || way === from) return 'app-id';
     let queue = this.outboxes.get(way);

@@ -69,6 +69,6 @@ export { announceBoot, keepState, pingEps, startMonitors, wiredToObc } from './d
 export { sendEvents } from './events.js';
 export { DEADLINE, IDLE_TIME, POOLS } from './exchange.js';
 export type { Ending } from './request.js';
-export { Subsystem } from './subsystem.js';
+export { UpsatNode } from './upsat-node.js';
 export { serveTime } from './time.js';
 export { BAUD } from './uart-link.js';

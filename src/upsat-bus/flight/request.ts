@@ -1,15 +1,15 @@
 import type { Refusal } from '../../core/refusal.js';
 import type { Sequence } from '../../core/sequence.js';
-import type { Status } from '../dialect/ids.js';
+import type { UpsatStatus } from '../dialect/ids.js';
 import { peerIdOf } from '../dialect/packet.js';
 import type { Message, Service } from '../dialect/service.js';
 
 /** Nothing when all went well. A mechanism's refusal is turned into a status. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- so that success needs no `return`
-export type Ending = Status | Refusal | undefined | void;
+export type Ending = UpsatStatus | Refusal | undefined | void;
 
 /** A generator if it has to wait. */
-export type Handler<Values> = (values: Values, request: Request) => Ending | Sequence<Ending>;
+export type Handler<Values> = (values: Values, request: UpsatRequest) => Ending | Sequence<Ending>;
 
 /** One handler for every command of a table. A missing one does not compile. */
 export type Handlers<Of extends Service> = {
@@ -23,7 +23,7 @@ export interface Reporter {
 }
 
 /** One command that is being carried out. */
-export class Request {
+export class UpsatRequest {
   readonly source: number;
   /** For a command whose reply is all the acknowledgement that it gets. A failure is still told. */
   isAckWaived = false;

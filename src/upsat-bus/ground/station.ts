@@ -1,4 +1,4 @@
-import { Terminal } from '../../ground/radio/modem-terminal.js';
+import { ModemTerminal } from '../../ground/radio/modem-terminal.js';
 import type { Modem } from '../../hal/radio.js';
 import { parseHeardAx25 } from '../../protocol/radio/ax25.js';
 import { APP } from '../dialect/ids.js';
@@ -23,7 +23,7 @@ function fromGround(packet: Uint8Array): Uint8Array {
 }
 
 /** UPSat's ground station: one bare packet to a frame, with no signature and no receipts. */
-export class UpsatStation extends Terminal {
+export class UpsatStation extends ModemTerminal {
   constructor(modem: Modem) {
     super(modem, FRAME_HEADER_BYTES + MOST_INFO_BYTES);
   }

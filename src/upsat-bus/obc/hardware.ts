@@ -2,7 +2,7 @@ import type { Uart } from '../../hal/ports.js';
 import type { Life } from '../../sim/life.js';
 import type { Processor } from '../../sim/processor.js';
 import { addCard, addPayloads } from '../data/hardware.js';
-import { addComputer, type Lines, type Platform } from '../platform.js';
+import { addComputer, type Lines, type UpsatPlatform } from '../platform.js';
 import { bootObc } from './flight/boot.js';
 
 const node = 'obc';
@@ -17,7 +17,7 @@ export function obcUarts(lines: Lines, life: Life): Record<keyof Lines, Uart> {
   };
 }
 
-export function addObc({ world, setup, space, rails, lines }: Platform): Processor {
+export function addObc({ world, setup, space, rails, lines }: UpsatPlatform): Processor {
   const card = addCard(world, rails.obc);
   const payloads = addPayloads(world, space, rails);
   return addComputer(world, {

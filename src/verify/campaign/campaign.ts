@@ -56,7 +56,7 @@ export interface RunResult {
   readonly reached: Coverage;
   readonly recoveries: readonly Recovery[];
   /** Places in the campaign's `limits`. */
-  readonly limitsMet: readonly number[];
+  readonly waiversMet: readonly number[];
   /** The invariants that waivers excused, and the time in which one of them did not hold. */
   readonly waived: readonly string[];
   readonly waivedTime: Microseconds;
@@ -78,7 +78,7 @@ export function stuckRun(flown: Scenario, at: Microseconds, detail: string): Run
   const violation = { at: last, invariant: NEVER_HANGS, detail: `${detail}, now or later` };
   return {
     ...{ seed: flown.seed, flown: last, traceHash: '0', recoveries: [] },
-    ...{ limitsMet: [], waived: [], waivedTime: 0 },
+    ...{ waiversMet: [], waived: [], waivedTime: 0 },
     reached: { faults: flown.steps.map(nameOf), monitors: [], actions: [], events: [] },
     finding: { violation, scenario, timeline },
   };
@@ -130,7 +130,7 @@ export class Campaign {
     this.calm = probeOf(sample).within + seconds(1);
     this.reachable = allThereIs(sample);
     within(`the campaign plan of ${mission.name}`, () => this.checkPlan(sample));
-    this.invariants = sample.promises.invariants;
+    this.invariants = sample.invariants.all;
   }
 
   /** Differs between most copies of a mission that would not fly alike. */
@@ -167,16 +167,16 @@ export class Campaign {
     const simulation = this.simulate(scenario);
     const reached = followCoverage(simulation);
     const recoveries: Recovery[] = [];
-    simulation.promises.recoveries.subscribe((recovery) => recoveries.push(recovery));
+    simulation.invariants.recoveries.subscribe((recovery) => recoveries.push(recovery));
     const outcome = this.fly(scenario, simulation);
-    const { violation, limitsMet, waived, waivedTime } = outcome;
+    const { violation, waiversMet, waived, waivedTime } = outcome;
     return {
       seed,
       flown: simulation.now,
       traceHash: simulation.traceHash,
       reached: reached(),
       recoveries,
-      limitsMet: [...limitsMet].map((limit) => this.limits.indexOf(limit)),
+      waiversMet: [...waiversMet].map((waiver) => this.limits.indexOf(waiver)),
       waived,
       waivedTime,
       finding: violation && this.explain(this.shrink(outcome.scenario, violation)),
@@ -254,7 +254,7 @@ export class Campaign {
     const patterns = limits.flatMap(({ after }) => after.flatMap(patternsOf));
     checkPatterns([...Object.keys(faults), ...patterns], steps.map(nameOf));
     checkArgumentNames(faults, [...sample.world.faults.catalogue.values()]);
-    const invariants = new Map(sample.promises.invariants.map((each) => [each.name, each]));
+    const invariants = new Map(sample.invariants.all.map((each) => [each.name, each]));
     for (const name of limits.flatMap(({ breaks }) => breaks)) {
       const meant = lookUp('invariant', name, invariants).name;
       if (meant !== name) throw new InputError(`write ${quote(name)} as ${quote(meant)}`);

@@ -61,7 +61,7 @@ export class Tally {
   readonly brokenIn = new Map<string, number>();
   readonly waivedIn = new Map<string, number>();
   /** By the waiver's place in the campaign's list. */
-  readonly runsAtLimit = new Map<number, number>();
+  readonly runsByWaiver = new Map<number, number>();
   /** By invariant. */
   readonly recoveries = new Map<string, Distribution>();
   private traceSum = 0n;
@@ -118,16 +118,16 @@ export class Tally {
   }
 
   add(result: RunResult): void {
-    const { flown, traceHash, reached, recoveries, limitsMet, waived, waivedTime, finding } =
+    const { flown, traceHash, reached, recoveries, waiversMet, waived, waivedTime, finding } =
       result;
     this.runs++;
     this.simulatedSeconds += Math.floor(toSeconds(flown));
     this.traceSum += BigInt(`0x${traceHash}`);
     for (const area of AREAS) for (const name of reached[area]) this.reached.add(`${area} ${name}`);
     for (const { invariant, after } of recoveries) this.recoveries.get(invariant)?.add(after);
-    for (const place of limitsMet) count(this.runsAtLimit, place);
+    for (const place of waiversMet) count(this.runsByWaiver, place);
     for (const invariant of waived) count(this.waivedIn, invariant);
-    if (limitsMet.length > 0) this.waivedRuns++;
+    if (waiversMet.length > 0) this.waivedRuns++;
     this.waivedSeconds += Math.floor(toSeconds(waivedTime));
     if (finding) this.addFinding(finding);
   }
@@ -192,10 +192,10 @@ export function campaignJson(tally: Tally, fileOf: (seed: number) => string): ob
     waivedSeconds: tally.waivedSeconds,
     traceHash,
     failures: failures.sort((left, right) => left.seed - right.seed),
-    limits: campaign.limits.map((limit, place) => ({
-      ...limit,
-      before: limit.before && toSeconds(limit.before),
-      runs: tally.runsAtLimit.get(place) ?? 0,
+    limits: campaign.limits.map((waiver, place) => ({
+      ...waiver,
+      before: waiver.before && toSeconds(waiver.before),
+      runs: tally.runsByWaiver.get(place) ?? 0,
     })),
     invariants: tally.invariants.map(({ name }) => ({
       invariant: name,

@@ -2,7 +2,7 @@ import { formatDuration, type Microseconds } from '../../core/time.js';
 import type { Happening } from '../../ground/happenings.js';
 import { isDetection } from '../happenings.js';
 import type { Lapse } from '../../spacecraft/invariants.js';
-import type { Failure } from '../sheets/failure-sheet.js';
+import type { Failure } from '../sheets/fmea-sheet.js';
 import type { Effects } from './beside-control.js';
 import { HOLD, type RowFlight } from './row-flight.js';
 import { isHarmed, type Outcome, roughly, type Trial } from './trial.js';

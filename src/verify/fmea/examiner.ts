@@ -10,7 +10,7 @@ import { withoutWaived } from '../judge/waivers.js';
 import type { Mission } from '../../spacecraft/mission.js';
 import { recordSeries } from '../series.js';
 import { type Condition, findUnmet, formatCondition } from '../sheets/conditions.js';
-import { EJECTION, type Failure } from '../sheets/failure-sheet.js';
+import { EJECTION, type Failure } from '../sheets/fmea-sheet.js';
 import { type MonitorSheet, monitorSheetOf } from '../../ground/sheets/monitor-sheet.js';
 import { Simulation, type SimulationOptions } from '../../spacecraft/simulation.js';
 import { assess, isIntervention } from './assess.js';

@@ -5,7 +5,7 @@ import type { Fault, Part } from '../../sim/part.js';
 import { drawArguments } from '../campaign/draw-arguments.js';
 import { checkPatterns, matches, ruleOf } from '../campaign/rules.js';
 import type { Mission } from '../../spacecraft/mission.js';
-import { EJECTION, type Failure, specimenOf } from '../sheets/failure-sheet.js';
+import { EJECTION, type Failure, specimenOf } from '../sheets/fmea-sheet.js';
 import { Simulation } from '../../spacecraft/simulation.js';
 import { Examiner, type ExaminerOptions } from './examiner.js';
 import { secondsOrNull, type Trial } from './trial.js';

@@ -10,7 +10,7 @@ import { stageSteps } from '../judge/stage.js';
 import { Waivers } from '../judge/waivers.js';
 import { PASSING_WATCH, settlingTime, watchOfRow } from '../judge/watch-time.js';
 import { findUnmet } from '../sheets/conditions.js';
-import type { Failure } from '../sheets/failure-sheet.js';
+import type { Failure } from '../sheets/fmea-sheet.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
 import { LoggedFlight } from './logged-flight.js';
 
@@ -81,7 +81,7 @@ export class RowFlight extends LoggedFlight {
 
   private isOpen(): boolean {
     const { judge, simulation, waivers } = this;
-    const { openLapses } = simulation.promises;
+    const { openLapses } = simulation.invariants;
     if (judge.isWatching || openLapses.some((each) => waivers.isRunningOut(each, simulation.now)))
       return true;
     if (openLapses.some(({ violation, invariant }) => violation && judge.isVital(invariant)))
@@ -91,7 +91,7 @@ export class RowFlight extends LoggedFlight {
 
   /** An invariant that has broken twice is not waited for again. */
   private isSettling(): boolean {
-    return this.simulation.promises.invariants.some((invariant) => {
+    return this.simulation.invariants.all.some((invariant) => {
       const isViolation = (lapse: Lapse): boolean =>
         lapse.invariant === invariant && !!lapse.violation;
       const only = this.judge.lapses.find(isViolation);

@@ -2,7 +2,7 @@ import { type Microseconds, toSeconds } from '../../core/time.js';
 import type { Happening } from '../../ground/happenings.js';
 import type { Violation } from '../../spacecraft/invariants.js';
 import type { Series } from '../series.js';
-import type { Failure } from '../sheets/failure-sheet.js';
+import type { Failure } from '../sheets/fmea-sheet.js';
 import type { Fact } from './state.js';
 
 export type Outcome = 'no-effect' | 'recovered' | 'degraded' | 'lost';

@@ -1,6 +1,6 @@
 import { toSeconds } from '../../core/time.js';
 import type { Mission } from '../../spacecraft/mission.js';
-import { type FailureSheet, readFailureSheet } from '../sheets/failure-sheet.js';
+import { type FmeaSheet, readFailureSheet } from '../sheets/fmea-sheet.js';
 import { builtInSheet } from '../../ground/sheets/sheet.js';
 import { Simulation } from '../../spacecraft/simulation.js';
 import { coverageOf, type SheetCoverage } from './coverage.js';
@@ -9,7 +9,7 @@ import { secondsOrNull, type Trial, type Verdict } from './trial.js';
 
 export interface VerifyOptions extends ExaminerOptions {
   /** The name of one of the mission's sheets, or a sheet that has been read. */
-  readonly failures?: string | FailureSheet;
+  readonly failures?: string | FmeaSheet;
 }
 
 export interface Verification {
@@ -26,7 +26,7 @@ export interface Verification {
   readonly coverage: SheetCoverage;
 }
 
-export const failureSheetOf = (mission: Mission, given?: string | FailureSheet): FailureSheet =>
+export const fmeaSheetOf = (mission: Mission, given?: string | FmeaSheet): FmeaSheet =>
   typeof given === 'object'
     ? given
     : readFailureSheet(builtInSheet(mission.failureSheets, given), mission);
@@ -35,7 +35,7 @@ export const failureSheetOf = (mission: Mission, given?: string | FailureSheet):
 export function verificationOf(
   mission: Mission,
   options: ExaminerOptions,
-  { source, pages = [] }: FailureSheet,
+  { source, pages = [] }: FmeaSheet,
   trials: readonly Trial[],
 ): Verification {
   const specimen = new Simulation(mission, options);
@@ -54,7 +54,7 @@ export function verificationOf(
 /** Injects each row of an FMEA into a satellite of its own, and judges it beside a control. */
 export function verify(mission: Mission, options: VerifyOptions = {}): Verification {
   const examiner = new Examiner(mission, options);
-  const sheet = failureSheetOf(mission, options.failures);
+  const sheet = fmeaSheetOf(mission, options.failures);
   const trials = sheet.failures.map((failure) => examiner.examine(failure));
   return verificationOf(mission, options, sheet, trials);
 }

@@ -56,7 +56,7 @@ export class Caller {
     private readonly allowsForGaps = false,
   ) {
     const { commands, within, needs } = probe;
-    const known = new Map(simulation.promises.invariants.map((each) => [each.name, each]));
+    const known = new Map(simulation.invariants.all.map((each) => [each.name, each]));
     this.needed = needs === undefined ? undefined : lookUp('invariant', needs, known);
     this.umbilical = umbilicalLine(simulation);
     this.radio = radioLine(simulation);

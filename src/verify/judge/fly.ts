@@ -16,7 +16,7 @@ export interface Outcome {
   /** What that came from: the scenario, less any waived steps that it did not need. */
   readonly scenario: Scenario;
   /** The waivers that excused something, the invariants that they excused, and for how long. */
-  readonly limitsMet: ReadonlySet<Waiver>;
+  readonly waiversMet: ReadonlySet<Waiver>;
   readonly waived: readonly string[];
   readonly waivedTime: Microseconds;
   readonly taken: readonly Step[];
@@ -36,11 +36,11 @@ function timeCovered(lapses: readonly Lapse[], now: Microseconds): Microseconds 
 function flyOnce(
   simulation: Simulation,
   scenario: Scenario,
-  limits: readonly Waiver[],
+  declared: readonly Waiver[],
   pulse?: Pulse,
 ): Pick<Outcome, 'violation' | 'taken' | 'waived' | 'waivedTime'> & { readonly excuses: Excuse[] } {
   const taken: Step[] = [];
-  const waivers = new Waivers(simulation, limits);
+  const waivers = new Waivers(simulation, declared);
   pulse?.step({ ...scenario, steps: [] });
   const judge = stageScenario(simulation, scenario.steps, (step, name) => {
     taken.push(step);
@@ -48,8 +48,8 @@ function flyOnce(
     pulse?.step({ ...scenario, steps: taken });
   });
   const violated = new Set<Lapse>();
-  simulation.promises.violations.subscribe(() => {
-    for (const lapse of simulation.promises.openLapses) if (lapse.violation) violated.add(lapse);
+  simulation.invariants.violations.subscribe(() => {
+    for (const lapse of simulation.invariants.openLapses) if (lapse.violation) violated.add(lapse);
   });
   const findViolation = (): Violation | undefined => {
     const { now } = simulation;
@@ -70,7 +70,7 @@ function flyOnce(
     simulation.now < scenario.duration ||
     judge.isWatching ||
     excusesOfUndecided().some((excuses) => excuses.length === 0) ||
-    simulation.promises.openLapses.some((lapse) => waivers.isRunningOut(lapse, simulation.now));
+    simulation.invariants.openLapses.some((lapse) => waivers.isRunningOut(lapse, simulation.now));
 
   let violation: Violation | undefined;
   try {
@@ -105,14 +105,14 @@ function flyOnce(
 export function flyScenario(
   simulation: Simulation,
   scenario: Scenario,
-  limits: readonly Waiver[],
+  declared: readonly Waiver[],
   pulse?: Pulse,
 ): Outcome {
-  const { excuses, ...flown } = flyOnce(simulation, scenario, limits, pulse);
-  const limitsMet = new Set(excuses.map(({ waiver }) => waiver));
-  if (excuses.length === 0) return { ...flown, scenario, limitsMet };
+  const { excuses, ...flown } = flyOnce(simulation, scenario, declared, pulse);
+  const waiversMet = new Set(excuses.map(({ waiver }) => waiver));
+  if (excuses.length === 0) return { ...flown, scenario, waiversMet };
   const rest = { ...scenario, steps: withoutWaived(scenario.steps, excuses) };
-  const again = flyScenario(simulation.afresh(), rest, limits, pulse);
+  const again = flyScenario(simulation.afresh(), rest, declared, pulse);
   if (again.violation) return again;
-  return { ...flown, scenario, limitsMet: new Set([...limitsMet, ...again.limitsMet]) };
+  return { ...flown, scenario, waiversMet: new Set([...waiversMet, ...again.waiversMet]) };
 }

@@ -51,19 +51,19 @@ export class Judge {
 
   /** For a flight that has not begun. */
   constructor(private readonly simulation: Simulation) {
-    const { mission, world, promises } = simulation;
+    const { mission, world, invariants } = simulation;
     const probe = probeOf(simulation);
     const own = mission.campaign?.invariants?.(simulation) ?? [];
-    for (const invariant of [neverThrows(world), ...own]) promises.add(invariant);
+    for (const invariant of [neverThrows(world), ...own]) invariants.add(invariant);
     this.times = { passing: PASSING_WATCH, lasting: watchOfRun(simulation) };
     this.caller = new Caller(simulation, probe, mission.campaign?.probe === undefined);
-    if (probe.commands.length > 0) promises.add(this.caller.invariant);
-    if (world.radioPath) promises.add(keepsItsLink(world, world.radioPath, probe));
+    if (probe.commands.length > 0) invariants.add(this.caller.invariant);
+    if (world.radioPath) invariants.add(keepsItsLink(world, world.radioPath, probe));
     this.needs = probe.needs;
     this.isDraining = watchDrain(simulation);
-    promises.lapses.subscribe((lapse) => this.lapses.push(lapse));
+    invariants.lapses.subscribe((lapse) => this.lapses.push(lapse));
     world.faults.changes.subscribe(({ injection, isRepeat }) => {
-      if (isRepeat === true) promises.disturb(disturbanceOf(simulation, injection).outage);
+      if (isRepeat === true) invariants.disturb(disturbanceOf(simulation, injection).outage);
     });
   }
 
@@ -74,13 +74,13 @@ export class Judge {
 
   /** The invariants that may yet break or recover, so that the flight must go on. */
   get undecided(): string[] {
-    const { world, promises, now } = this.simulation;
+    const { world, invariants, now } = this.simulation;
     // A fault that repeats brings new lapses for ever.
     const latest = world.faults.isAnyRepeating ? this.closedAt : Infinity;
     const isDraining =
       now < this.calmFrom + LONGEST_DRAIN && this.faultLasts() && this.isDraining();
     return [
-      ...promises.lapsing
+      ...invariants.lapsing
         .filter(({ since }) => since <= latest)
         .map(({ invariant }) => invariant.name),
       ...(this.caller.isWaiting ? [TAKES_COMMANDS] : []),
@@ -94,9 +94,9 @@ export class Judge {
 
   /** A fault strikes now, or the ground does something. The watch begins anew. */
   disturb({ outage, timed }: Disturbance): void {
-    const { world, promises } = this.simulation;
+    const { world, invariants } = this.simulation;
     const { now, timeline } = world;
-    promises.disturb(outage);
+    invariants.disturb(outage);
     // One call serves a burst of steps. None is put off, or a stream of faults would never be tried.
     const callAt = Math.max(now + outage, this.calledAt + this.caller.invariant.recoveryTime);
     const isSet = this.callTimer.index >= 0;

@@ -3,7 +3,7 @@ import { seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import { compileCommand } from '../../ground/commands.js';
 import { Ground } from '../../ground/ground.js';
-import type { Terminal } from '../../ground/radio/modem-terminal.js';
+import type { ModemTerminal } from '../../ground/radio/modem-terminal.js';
 import type { CommandRecord } from '../../ground/tracker.js';
 import { trySending } from '../../ground/try-sending.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
@@ -23,7 +23,7 @@ export const umbilicalLine = ({ ground }: Simulation): Line => ({
 /** A ground that hears what `station` does, and nothing of the umbilical. It sends nothing itself. */
 export function groundBehind(
   { mission, world, spacecraft }: Simulation,
-  station: Terminal,
+  station: ModemTerminal,
 ): Ground {
   const { framing, maxPacketBytes } = spacecraft.links.umbilical;
   const link = { framing, maxPacketBytes, received: new Topic<Uint8Array>(), write: () => false };

@@ -23,8 +23,8 @@ const orbitOf = ({ spacecraft }: Simulation): Microseconds =>
 export const settlingTime = (simulation: Simulation): Microseconds =>
   Math.max(PASSING_WATCH, orbitOf(simulation));
 
-function longestRecovery({ promises }: Simulation): Microseconds {
-  const times = promises.invariants.map(({ recoveryTime }) => recoveryTime);
+function longestRecovery({ invariants }: Simulation): Microseconds {
+  const times = invariants.all.map(({ recoveryTime }) => recoveryTime);
   return Math.min(MOST_FOR_RECOVERY_TIMES, Math.max(0, ...times));
 }
 

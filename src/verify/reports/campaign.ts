@@ -94,14 +94,14 @@ function invariants({ invariants, recoveries, brokenIn, waivedIn }: Tally): Mark
 }
 
 function waivers(tally: Tally): Markup {
-  const { campaign, runsAtLimit } = tally;
+  const { campaign, runsByWaiver } = tally;
   if (campaign.limits.length === 0) return markup``;
   return markup`<section><h2>Waivers</h2>
 <p>${describeWaived(tally)}</p>
 <p class="faint">Each such run was flown again without the waived steps, and was clean then. With <code>--strict</code> they count as failures.</p>
 <table><tr><th>After</th><th>It may break</th><th>Why</th><th class="tight">Runs</th></tr>${campaign.limits.map(
     ({ after, before, breaks, why }, place) =>
-      markup`<tr><td>${after.join(', ')}${before === undefined ? '' : `, in the first ${formatDuration(before)}`}</td><td>${breaks.join(', ')}</td><td>${why}</td><td>${runsAtLimit.get(place) ?? 0}</td></tr>`,
+      markup`<tr><td>${after.join(', ')}${before === undefined ? '' : `, in the first ${formatDuration(before)}`}</td><td>${breaks.join(', ')}</td><td>${why}</td><td>${runsByWaiver.get(place) ?? 0}</td></tr>`,
   )}</table></section>`;
 }
 

@@ -1,4 +1,4 @@
-# In safe mode a wrong clock had the sound magnetometer given up, for a twin that is off for good
+# In safe mode a wrong clock had the sound magnetometer given up, for a spare that is off for good
 version: 1
 mission: tt-sat
 monitors: standard

@@ -14,7 +14,7 @@ import type { Draft } from '../../schedule/draft.js';
 import type { Miss, Schedule } from '../../schedule/schedule.js';
 import type { Handler } from '../dispatcher.js';
 import { replyAtLength } from '../long-reply.js';
-import { Request } from '../request.js';
+import { PusRequest } from '../request.js';
 import type { Handlers, Pus } from '../serve.js';
 
 type Timing = Pick<Activity, 'at' | 'period'>;
@@ -66,7 +66,7 @@ const keyOf = (id: ActivityId): number =>
 function selectByIds(
   ids: readonly ActivityId[],
   draft: Draft,
-  request: Request,
+  request: PusRequest,
 ): Selection | undefined {
   const selection = { ...EVERYTHING, keys: ids.map(keyOf) };
   const known = new Set(ids.length === 0 ? [] : draft.select(selection).map(({ key }) => key));
@@ -80,7 +80,7 @@ function connect(schedule: Schedule, { profile, downlink, dispatcher }: Pus): vo
   schedule.isLinkIdle = () => downlink.pacer.isIdle();
   schedule.released.subscribe(({ command }) => dispatcher.release(command));
   schedule.missed.subscribe(({ activity, reason }) =>
-    new Request(activity.command, downlink, reports).reject(MISS_CODES[reason], 'routingFailed'),
+    new PusRequest(activity.command, downlink, reports).reject(MISS_CODES[reason], 'routingFailed'),
   );
 }
 
@@ -103,7 +103,7 @@ export function scheduleHandlers(
 
   const editChosen = (
     { ids, window, subSchedules = [], groups = [] }: Choice,
-    request: Request,
+    request: PusRequest,
     plan: (draft: Draft, selection: Selection) => Ending,
   ): Sequence<Ending> =>
     schedule.edit((draft) => {

@@ -8,7 +8,7 @@ import {
 } from '../../../protocol/pus/services/st02-devices.js';
 import type { DeviceStatus, DeviceTables } from '../../devices/device-tables.js';
 import { byAddress } from '../../kernel/addressed.js';
-import type { Request } from '../request.js';
+import type { PusRequest } from '../request.js';
 import { type Provider, serve } from '../serve.js';
 
 type Step = () => Sequence<Outcome>;
@@ -18,7 +18,7 @@ const outcomeOf = (status: DeviceStatus): Outcome =>
 
 /** Commands often depend on those before them, so the first to fail ends the request. */
 function* commandAll<Entry>(
-  request: Request,
+  request: PusRequest,
   entries: readonly Entry[],
   prepare: (entry: Entry) => Step | Refusal,
 ): Sequence<Outcome> {

@@ -5,7 +5,7 @@ import { type Sequence, Signal } from '../../../core/sequence.js';
 import { type Microseconds, ms, seconds } from '../../../core/time.js';
 import type { Message } from '../../../protocol/pus/service.js';
 import { type Area, batchesOf, checksumOf, type Space } from '../../memory/areas.js';
-import type { Request } from '../request.js';
+import type { PusRequest } from '../request.js';
 import type { Pus } from '../serve.js';
 import type { Block } from './st06-loads.js';
 
@@ -41,7 +41,7 @@ export class Dumps {
   *dump<Target extends object>(
     space: Space,
     areas: readonly Area[],
-    request: Request,
+    request: PusRequest,
     { message, target }: DumpReport<Target>,
   ): Sequence<Outcome> {
     const { downlink, profile } = this.pus;
@@ -69,7 +69,7 @@ export class Dumps {
   *check(
     space: Space,
     areas: readonly Area[],
-    request: Request,
+    request: PusRequest,
     report: (checks: readonly Check[]) => void,
   ): Sequence<Outcome> {
     const checks: Check[] = [];
@@ -100,7 +100,7 @@ export class Dumps {
 }
 
 /** A bad area is refused on its own. */
-function goodAreas(space: Space, areas: readonly Area[], request: Request): Area[] {
+function goodAreas(space: Space, areas: readonly Area[], request: PusRequest): Area[] {
   request.each(areas, (area) => (space.allows(area) ? undefined : 'bad-data'));
   return areas.filter((area) => space.allows(area));
 }

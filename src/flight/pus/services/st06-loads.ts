@@ -6,7 +6,7 @@ import { sumOf } from '../../../core/statistics.js';
 import { type Path, storePathOf } from '../../../protocol/pus/paths.js';
 import type { Area, Space } from '../../memory/areas.js';
 import type { FileStore } from '../../storage/file-store.js';
-import type { Request } from '../request.js';
+import type { PusRequest } from '../request.js';
 
 /** A transfer to or from a file is held whole in the node's own memory. */
 const MOST_FILE_BYTES = 2 ** 20;
@@ -19,7 +19,7 @@ export interface Block {
 
 const totalOf = (areas: readonly Area[]): number => sumOf(areas, ({ length }) => length);
 
-function allowsAll(space: Space, areas: readonly Area[], request: Request): boolean {
+function allowsAll(space: Space, areas: readonly Area[], request: PusRequest): boolean {
   const allowed = request.allOrNone(areas, (area) => (space.allows(area) ? area : 'bad-data'));
   return allowed !== undefined;
 }
@@ -28,7 +28,7 @@ function allowsAll(space: Space, areas: readonly Area[], request: Request): bool
 export function* load(
   space: Space,
   { blocks }: { blocks: readonly Block[] },
-  request: Request,
+  request: PusRequest,
 ): Sequence<Outcome> {
   const { memory } = space;
   if (memory.writeRefusal) return memory.writeRefusal;
@@ -47,7 +47,7 @@ export function* loadFromFile(
   files: FileStore | undefined,
   space: Space,
   values: { path: Path; areas: readonly (Area & { fileOffset: number; checksum: number })[] },
-  request: Request,
+  request: PusRequest,
 ): Sequence<Outcome> {
   const path = storePathOf(values.path);
   if (path === undefined || totalOf(values.areas) > MOST_FILE_BYTES) return 'bad-data';
@@ -64,7 +64,7 @@ export function* dumpToFile(
   files: FileStore | undefined,
   space: Space,
   values: { path: Path; areas: readonly Area[] },
-  request: Request,
+  request: PusRequest,
 ): Sequence<Outcome> {
   const path = storePathOf(values.path);
   if (path === undefined || totalOf(values.areas) > MOST_FILE_BYTES) return 'bad-data';

@@ -8,7 +8,7 @@ import { Space } from '../../memory/areas.js';
 import type { ManagedMemories } from '../../memory/managed-memory.js';
 import type { FileStore } from '../../storage/file-store.js';
 import type { Handler } from '../dispatcher.js';
-import type { Request } from '../request.js';
+import type { PusRequest } from '../request.js';
 import { type Provider, type Pus, serve } from '../serve.js';
 import { Dumps } from './st06-dumps.js';
 import { dumpToFile, load, loadFromFile } from './st06-loads.js';
@@ -32,7 +32,7 @@ interface Target {
 }
 
 /** Reports a step now and then, so that the ground does not give long work up for lost. */
-function* withProgress(pus: Pus, request: Request, work: Sequence<Outcome>): Sequence<Outcome> {
+function* withProgress(pus: Pus, request: PusRequest, work: Sequence<Outcome>): Sequence<Outcome> {
   const { node, profile } = pus;
   let reportedAt = node.now();
   for (let steps = 0; ;) {
@@ -66,7 +66,7 @@ export function serveMemory(options: MemoryServiceOptions): Provider {
 
     /** A handler that takes time, over the memory or object that its command names. */
     const over = <Values>(
-      work: (space: Space, values: Values, request: Request) => Sequence<Outcome>,
+      work: (space: Space, values: Values, request: PusRequest) => Sequence<Outcome>,
     ): Handler<Values & Target> =>
       function* (values, request) {
         const space = Space.find(memories, values.memory, values.object);

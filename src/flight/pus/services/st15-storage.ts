@@ -8,7 +8,7 @@ import type { PacketLink } from '../../net/link.js';
 import type { JournalOptions } from '../../storage/journal.js';
 import type { Handler } from '../dispatcher.js';
 import { PacketFilter, type Rule, type RuleList } from '../packet-filter.js';
-import type { Request } from '../request.js';
+import type { PusRequest } from '../request.js';
 import { type Provider, serve } from '../serve.js';
 import type { Catalogue, NewStore } from '../stores/catalogue.js';
 import type { PacketStore } from '../stores/packet-store.js';
@@ -66,7 +66,7 @@ export function serveStorage({ table = [], channels = [], ...rest }: StorageOpti
     /** Plans for each store named, or for all. Those that were not refused then get `finish`. */
     const editEach = (
       names: readonly string[],
-      request: Request,
+      request: PusRequest,
       plan: (store: PacketStore, catalogue: Catalogue) => Outcome,
       finish?: (store: PacketStore) => Sequence<Outcome>,
     ): Work =>

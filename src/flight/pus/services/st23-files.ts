@@ -12,14 +12,14 @@ import type { FileStore } from '../../storage/file-store.js';
 import { namesOf } from '../../storage/file-tree.js';
 import { batchedReplies } from '../batched-replies.js';
 import type { Handler } from '../dispatcher.js';
-import type { Request } from '../request.js';
+import type { PusRequest } from '../request.js';
 import { type Provider, type Pus, serve } from '../serve.js';
 
 const SHORTEST_INTERVAL = ms(100);
 /** Well within the silence after which a ground gives a command up. */
 const PROGRESS_INTERVAL = seconds(5);
 
-type PathHandler<Values> = (path: string, values: Values, request: Request) => Work;
+type PathHandler<Values> = (path: string, values: Values, request: PusRequest) => Work;
 
 const allowed = (path: string | undefined): string | undefined =>
   path !== undefined && namesOf(path) ? path : undefined;

@@ -84,7 +84,7 @@ function describeMission(context: ServerContext): MissionInfo {
     parts: simulation
       ? [...simulation.world.parts.values()].map((part) => describePart(simulation, part))
       : [],
-    promises: (simulation?.promises.invariants ?? []).map(({ name, about }) => ({ name, about })),
+    promises: (simulation?.invariants.all ?? []).map(({ name, about }) => ({ name, about })),
     monitors: monitors.monitors.map(
       ({ node, monitorId, parameterId, interval, repetitions, check }) => ({
         ...{ node, monitorId, interval, repetitions, check },

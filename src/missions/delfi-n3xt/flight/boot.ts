@@ -9,7 +9,7 @@ import { Holds } from './holds.js';
 import { Master } from './master.js';
 import type { Obc } from './obc.js';
 import { Settings } from './settings.js';
-import { standBy } from './twin.js';
+import { standBy } from './standby.js';
 
 /** Either OBC starts as a slave, and becomes master when it finds that there is none. */
 export function bootObc(board: ObcBoard, policy: RecoveryPolicy): Obc['node'] {

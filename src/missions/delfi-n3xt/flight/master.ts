@@ -14,7 +14,7 @@ import { Outbox } from './outbox.js';
 import { Power } from './power.js';
 import { fetchFrom, RADIOS, Radios } from './radios.js';
 import { Telemetry } from './telemetry.js';
-import { Mirror } from './twin.js';
+import { Mirror } from './standby.js';
 
 const BOTH_BOARDS = POWER_BIT['dab-a'] | POWER_BIT['dab-b'];
 const TEST_INTERFACE = DEVICES['test-interface'];

@@ -6,7 +6,7 @@ import {
   isObc,
   OPCODES,
   POWER_BIT,
-  type Subsystem,
+  type SubsystemName,
   SUBSYSTEMS,
 } from '../devices.js';
 import type { SettingValues } from '../settings.js';
@@ -22,8 +22,8 @@ function chosenIn(values: SettingValues): number {
   }, 0);
 }
 
-/** For something that is kept off, when its twin has failed too. */
-export function* pardon({ settings }: Obc, name: Subsystem): Sequence {
+/** For something that is kept off, when its redundant unit has failed too. */
+export function* pardon({ settings }: Obc, name: SubsystemName): Sequence {
   const { keptOff } = settings.values;
   if (keptOff & POWER_BIT[name]) yield* settings.save({ keptOff: keptOff & ~POWER_BIT[name] });
 }
@@ -69,7 +69,7 @@ export class Power {
     }
   }
 
-  private *countShortCircuit(subsystem: Subsystem): Sequence {
+  private *countShortCircuit(subsystem: SubsystemName): Sequence {
     const { node, settings } = this.obc;
     const shortCircuitCount = Math.min(u8.max, settings.values.shortCircuitCount + 1);
     node.raise('shortCircuit', { subsystem });

@@ -1,6 +1,6 @@
 import { concatBytes, type UnixTime } from '../../../core/index.js';
 import { I2C_MOST_BYTES, type Modem } from '../../../flight/index.js';
-import { clockCounter, SENDERS, Terminal } from '../../../ground/index.js';
+import { clockCounter, SENDERS, ModemTerminal } from '../../../ground/index.js';
 import type { RadioKey } from '../../../protocol/index.js';
 import { hasHeader, HEADER_BYTES, HEADERS } from '../radio-frames.js';
 import { MOST_COMMAND_BYTES } from '../telecommands.js';
@@ -8,7 +8,7 @@ import { MOST_COMMAND_BYTES } from '../telecommands.js';
 export const MOST_FRAME_BYTES = HEADER_BYTES + I2C_MOST_BYTES;
 
 /** It encrypts every command, and hands on whole frames, since their header tells their kind. */
-export class DelfiStation extends Terminal {
+export class DelfiStation extends ModemTerminal {
   private readonly nextCounter: () => number;
 
   constructor(

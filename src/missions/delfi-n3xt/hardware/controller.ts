@@ -3,7 +3,7 @@ import type { Fault, I2cTarget, Part } from '../../../sim/index.js';
 import { ADDRESSES, type DeviceName, OPCODES } from '../devices.js';
 import { RESETS_AT_MS } from '../ladder.js';
 import type { Countdown, Rung } from './countdowns.js';
-import type { Feed, Platform } from './platform.js';
+import type { Feed, DelfiPlatform } from './platform.js';
 
 const RESET_RUNGS: Partial<Record<DeviceName, number>> = RESETS_AT_MS;
 
@@ -38,7 +38,7 @@ export class Controller implements I2cTarget {
   private isWorking = false;
 
   constructor(
-    { world, bus, countdowns }: Platform,
+    { world, bus, countdowns }: DelfiPlatform,
     name: DeviceName,
     private readonly behaviour: Behaviour,
   ) {

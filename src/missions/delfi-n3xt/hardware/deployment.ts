@@ -2,7 +2,7 @@ import { seconds, Timer } from '../../../core/index.js';
 import { Deployable } from '../../../sim/index.js';
 import { DEPLOYABLES, guardedValue, NO_RESISTOR, OPCODES, RESISTOR_COUNT } from '../devices.js';
 import { Controller } from './controller.js';
-import { type Feed, type Platform, Rail } from './platform.js';
+import { type Feed, type DelfiPlatform, Rail } from './platform.js';
 
 const BURN_TIME = seconds(15);
 const BOARD_TEMP = 113;
@@ -15,7 +15,7 @@ export interface DeploymentHardware {
 
 /** Either board can drive any resistor, and neither stops two from burning at once. */
 export function addDeployment(
-  platform: Platform,
+  platform: DelfiPlatform,
   supplies: Readonly<Record<'dab-a' | 'dab-b', Feed>>,
 ): DeploymentHardware {
   const { world, setup } = platform;

@@ -7,11 +7,11 @@ import {
   guardedValue,
   isObc,
   OPCODES,
-  type Subsystem,
+  type SubsystemName,
 } from '../devices.js';
 import { CUTS_AT_MS, CYCLE_LENGTH_MS, CYCLES_AT_MS } from '../ladder.js';
 import { Controller } from './controller.js';
-import type { Feed, Platform } from './platform.js';
+import type { Feed, DelfiPlatform } from './platform.js';
 import { epsReport } from './readings.js';
 
 const RUNNING = { current: 24, voltage: 219 };
@@ -21,8 +21,8 @@ export class Dssb {
   readonly supply: Feed;
 
   constructor(
-    private readonly platform: Platform,
-    private readonly name: Subsystem,
+    private readonly platform: DelfiPlatform,
+    private readonly name: SubsystemName,
   ) {
     const { world, main } = platform;
     const supply = (this.supply = new LoadSwitch(world, {
@@ -78,7 +78,7 @@ export class Dssb {
 }
 
 /** Each can take the power from all else. Nothing can take theirs. */
-export function addEps(platform: Platform): void {
+export function addEps(platform: DelfiPlatform): void {
   const { world, source } = platform;
   const cycle = (): void => {
     platform.cutMain(true);

@@ -10,7 +10,7 @@ import {
   Writer,
 } from '../../../core/index.js';
 import type { HeardFrame, Modem } from '../../../flight/index.js';
-import type { GroundLink, Terminal } from '../../../ground/index.js';
+import type { GroundLink, ModemTerminal } from '../../../ground/index.js';
 import { RadioKey } from '../../../protocol/index.js';
 import { Air, type Part } from '../../../sim/index.js';
 import { ADDRESSES, BASE_BITS_PER_SECOND } from '../devices.js';
@@ -18,7 +18,7 @@ import { links } from '../links.js';
 import { frameFor, HEADERS } from '../radio-frames.js';
 import { KINDS } from '../telecommands.js';
 import { putInto } from './controller.js';
-import type { Platform } from './platform.js';
+import type { DelfiPlatform } from './platform.js';
 import { CommandBuffer, type Transceiver } from './radios.js';
 
 const MOST_WAITING = 64;
@@ -35,7 +35,7 @@ export class StationModem implements Modem {
   private waiting = 0;
 
   constructor(
-    { world }: Platform,
+    { world }: DelfiPlatform,
     private readonly radios: readonly Transceiver[],
   ) {
     const name = 'station';
@@ -88,7 +88,7 @@ export interface Bench {
  * listener for frames, and the test interface. It commands through that if it is plugged in and the
  * OBC has found it, and else by radio.
  */
-export function addBench({ world, bus }: Platform, station: Terminal): Bench {
+export function addBench({ world, bus }: DelfiPlatform, station: ModemTerminal): Bench {
   const received = new Topic<Uint8Array>();
   const commanded = new Topic<Uint8Array>();
   const commands = new CommandBuffer();
@@ -142,7 +142,7 @@ export function addBench({ world, bus }: Platform, station: Terminal): Bench {
 export const FORGED_BYTES = Uint8Array.from([0x66, 0x6f, 0x72, 0x67, 0x65, 0x64]);
 
 /** Somebody without the key, who sends a pass-through to the SDM. */
-export function addIntruder({ world }: Platform, radios: readonly Transceiver[]): void {
+export function addIntruder({ world }: DelfiPlatform, radios: readonly Transceiver[]): void {
   const name = 'intruder';
   const content = concatBytes([Uint8Array.of(KINDS.passThrough, ADDRESSES.sdm), FORGED_BYTES]);
   const part = world.addPart({ name, kind: 'environment', about: 'Somebody without the key' });

@@ -17,7 +17,7 @@ import { bootObc } from '../flight/boot.js';
 import { ALL_ATTEMPTED, FLASH_PARTS, SEGMENT_BYTES, SETTINGS } from '../settings.js';
 import { countsAt } from '../temperature.js';
 import { putInto } from './controller.js';
-import type { Feed, Platform } from './platform.js';
+import type { Feed, DelfiPlatform } from './platform.js';
 import { celsiusAt } from './readings.js';
 
 const MSP430_FLASH = norFlash({
@@ -44,7 +44,12 @@ function commission({ cells }: MemoryChip): void {
   Array.from(flash.save({ delayLeft: 0, attempted: ALL_ATTEMPTED }));
 }
 
-export function addObc(platform: Platform, name: ObcName, supply: Feed, key: RadioKey): Computer {
+export function addObc(
+  platform: DelfiPlatform,
+  name: ObcName,
+  supply: Feed,
+  key: RadioKey,
+): Computer {
   const { world, setup, bus } = platform;
   const flash = new MemoryChip(world, {
     name: `${name}-flash`,

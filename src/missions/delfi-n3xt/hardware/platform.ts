@@ -17,7 +17,7 @@ export class Rail extends Supply {
 }
 
 /** What every subsystem is built into. */
-export interface Platform {
+export interface DelfiPlatform {
   readonly world: World;
   readonly setup: Setup;
   readonly bus: I2cLines;
@@ -30,7 +30,7 @@ export interface Platform {
   cutMain(isCut: boolean): void;
 }
 
-export function addPlatform(world: World, setup: Setup): Platform {
+export function addPlatform(world: World, setup: Setup): DelfiPlatform {
   const bus = new I2cLines(world, {
     name: 'i2c',
     about: 'The one bus, at 100 kbit/s',

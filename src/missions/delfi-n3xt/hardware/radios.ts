@@ -20,7 +20,7 @@ import {
 import { RADIO } from '../frames.js';
 import { frameFor, hasHeader, HEADER_BYTES, HEADERS } from '../radio-frames.js';
 import { Controller } from './controller.js';
-import type { Feed, Platform } from './platform.js';
+import type { Feed, DelfiPlatform } from './platform.js';
 
 const MOST_FRAMES = 16;
 const RATES = [1, 2, 4, 8];
@@ -67,7 +67,7 @@ export class Transceiver {
   private hasSent = false;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: DelfiPlatform,
     name: RadioName,
     supply: Feed,
   ) {
@@ -156,7 +156,7 @@ export class Transceiver {
 }
 
 /** It takes every frame. No station listens to it. Returns a topic that tells when it comes on. */
-export function addSBand(platform: Platform, supply: Feed): Topic {
+export function addSBand(platform: DelfiPlatform, supply: Feed): Topic {
   const { truth } = platform.world;
   const keyed = new Topic();
   const report = new Uint8Array(2);

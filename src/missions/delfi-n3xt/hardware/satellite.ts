@@ -4,7 +4,7 @@ import { keepCondition, type World } from '../../../sim/index.js';
 import type { Setup, Spacecraft } from '../../../spacecraft/index.js';
 import { type DeviceName, SUBSYSTEMS, THERMOMETERS } from '../devices.js';
 import { links } from '../links.js';
-import { promisesOf, SILENT_MODES } from '../invariants.js';
+import { invariantsOf, SILENT_MODES } from '../invariants.js';
 import { Controller } from './controller.js';
 import { addDeployment } from './deployment.js';
 import { addEps, Dssb } from './dssb.js';
@@ -99,6 +99,6 @@ export function buildDelfi(world: World, setup: Setup): Spacecraft {
     flown,
     mode,
   };
-  const invariants = promisesOf(platform, facts);
+  const invariants = invariantsOf(platform, facts);
   return { links: { umbilical: bench.link, radio: station }, mode, invariants: () => invariants };
 }

@@ -3,7 +3,7 @@ import { crc16, decode, encode, lookUp } from '../../../core/index.js';
 import { Life, RealTimeClockChip } from '../../../sim/index.js';
 import { stamp } from '../dictionary.js';
 import type { Instruments } from '../instruments/hardware.js';
-import type { Platform } from '../platform.js';
+import type { EstcubePlatform } from '../platform.js';
 import {
   CALENDAR,
   I2C_SENSORS,
@@ -16,7 +16,7 @@ import {
 const CRC_AT = SAMPLE_BYTES - 2;
 
 function attachSensor(
-  { world, i2c }: Platform,
+  { world, i2c }: EstcubePlatform,
   name: SensorName,
   measure: () => Vector | undefined,
 ): void {
@@ -42,7 +42,7 @@ function attachSensor(
 }
 
 /** It has a battery, and answers only while the devices have power. */
-function attachCalendar({ world, spi, devices }: Platform): void {
+function attachCalendar({ world, spi, devices }: EstcubePlatform): void {
   const part = world.addPart({
     name: 'calendar',
     kind: 'device',
@@ -65,7 +65,7 @@ function attachCalendar({ world, spi, devices }: Platform): void {
 }
 
 /** Puts the sensors on I²C, and the calendar chip on SPI. */
-export function addBusDevices(platform: Platform, instruments: Instruments): void {
+export function addBusDevices(platform: EstcubePlatform, instruments: Instruments): void {
   // They outlive every boot of either processor.
   const always = new Life(
     () => false,

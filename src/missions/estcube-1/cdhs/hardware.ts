@@ -9,7 +9,7 @@ import {
   SpiMemoryChip,
 } from '../../../sim/index.js';
 import type { Instruments } from '../instruments/hardware.js';
-import { type Platform, WATCHDOG_TIMEOUT } from '../platform.js';
+import { type EstcubePlatform, WATCHDOG_TIMEOUT } from '../platform.js';
 import { addBusDevices } from './bus-devices.js';
 import { CHIPS, SPI_DEVICES } from './buses.js';
 import { bootCdhs, type WiredPorts } from './flight/boot.js';
@@ -35,7 +35,7 @@ export interface CdhsHardware {
 }
 
 /** Two processors, of which one has power, on one set of buses and memories. */
-export function addCdhs(platform: Platform, instruments: Instruments): CdhsHardware {
+export function addCdhs(platform: EstcubePlatform, instruments: Instruments): CdhsHardware {
   const { world, setup, channels, devices, lines, pins, spi, i2c } = platform;
   const chips = recordOf(CHIPS, (name) => {
     const isFlash = name.startsWith('flash');

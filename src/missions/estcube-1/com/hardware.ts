@@ -11,7 +11,7 @@ import {
   UHF,
 } from '../../../sim/index.js';
 import { links } from '../links.js';
-import { type Platform, WATCHDOG_TIMEOUT } from '../platform.js';
+import { type EstcubePlatform, WATCHDOG_TIMEOUT } from '../platform.js';
 import { bootCom } from './flight/boot.js';
 
 const node = 'com';
@@ -29,7 +29,7 @@ const BAND: Band = {
 };
 
 /** The node with its radio, and the ground station at the far end. */
-export function addCom(platform: Platform): { computer: Processor; station: RadioTerminal } {
+export function addCom(platform: EstcubePlatform): { computer: Processor; station: RadioTerminal } {
   const { world, space, setup, battery, channels, lines } = platform;
   const security = setup.radioSecurity ?? demoSecurity();
   const site = new GroundSite(world, space, platform.station);

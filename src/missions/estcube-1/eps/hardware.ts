@@ -9,7 +9,7 @@ import {
   SolarPanel,
 } from '../../../sim/index.js';
 import type { Instruments } from '../instruments/hardware.js';
-import { type Platform, WATCHDOG_TIMEOUT } from '../platform.js';
+import { type EstcubePlatform, WATCHDOG_TIMEOUT } from '../platform.js';
 import { CHANNELS } from './dictionary.js';
 import { bootEps } from './flight/boot.js';
 
@@ -28,7 +28,7 @@ const SIDES: Readonly<Record<string, Vector>> = {
   'minus-z': [0, 0, -1],
 };
 
-function addPanels({ world, space, battery }: Platform): void {
+function addPanels({ world, space, battery }: EstcubePlatform): void {
   const lightOn = (normal: Vector): number =>
     Math.max(0, dot(normal, space.sunlightInBodyWPerM2)) / FULL_SUN_W_PER_M2;
   const { cellsInSeries, volts: fallbackVolts } = PANEL;
@@ -51,7 +51,7 @@ function addPanels({ world, space, battery }: Platform): void {
   });
 }
 
-export function addEps(platform: Platform, instruments: Instruments): Processor {
+export function addEps(platform: EstcubePlatform, instruments: Instruments): Processor {
   const { world, setup, battery, channels, lines, pins } = platform;
   addPanels(platform);
   const memory = new MemoryChip(world, {

@@ -35,7 +35,7 @@ export interface Context {
   readonly emit: (reply: Uint8Array) => void;
 }
 
-export interface Request<Reply = Siblings> extends Context {
+export interface MeshRequest<Reply = Siblings> extends Context {
   reply(values: Reply): void;
 }
 
@@ -44,7 +44,7 @@ type Ending = Failure | undefined | void;
 
 type Handler<Args = Siblings, Reply = Siblings> = (
   args: Args,
-  request: Request<Reply>,
+  request: MeshRequest<Reply>,
 ) => Ending | Sequence<Ending>;
 
 /** One handler for every command of a group. A missing one does not compile. */

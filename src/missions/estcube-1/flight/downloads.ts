@@ -1,7 +1,7 @@
 import { crc32, type Refusal } from '../../../core/index.js';
 import { isValidManifest, missingPages, pageCountOf } from '../../../protocol/index.js';
 import { downloadCommands } from '../download-commands.js';
-import type { Subsystem } from './subsystem.js';
+import type { MeshNode } from './mesh-node.js';
 
 /** Of a map: 32 pages, which every queue on the way down has room for. */
 const WINDOW_BYTES = 4;
@@ -40,7 +40,7 @@ export function checksumOf(file: Readable): number | Refusal {
 }
 
 /** A download keeps no state on board, so a reset costs it nothing. */
-export function serveDownloads(subsystem: Pick<Subsystem, 'serve'>, shelf: Shelf): void {
+export function serveDownloads(subsystem: Pick<MeshNode, 'serve'>, shelf: Shelf): void {
   subsystem.serve(downloadCommands, {
     reportCatalogue({ repository }, request) {
       const above = `/${repository}/`.replace(/\/+/g, '/');

@@ -8,7 +8,7 @@ import {
 } from '../../../core/index.js';
 import type { InputPin, Task } from '../../../flight/index.js';
 import { epsTimeCommands } from '../eps/dictionary.js';
-import type { Subsystem } from './subsystem.js';
+import type { MeshNode } from './mesh-node.js';
 
 /** Time for an operator to step in, should talking to the EPS be what resets the node. */
 const FIRST_AT = seconds(20);
@@ -32,7 +32,7 @@ export class TimeFollower {
   private markedAt: Microseconds = -Infinity;
 
   constructor(
-    private readonly subsystem: Pick<Subsystem, 'node' | 'peers' | 'errors'>,
+    private readonly subsystem: Pick<MeshNode, 'node' | 'peers' | 'errors'>,
     mark: InputPin,
   ) {
     const { node } = subsystem;

@@ -9,7 +9,7 @@ import {
   SunSensorDevice,
   TorquerDevice,
 } from '../../../sim/index.js';
-import type { Platform } from '../platform.js';
+import type { EstcubePlatform } from '../platform.js';
 import { COILS } from './commands/attitude.js';
 import type { AdcsPorts } from './flight/attitude-loop.js';
 import type { EpsInstrumentPorts } from './flight/start.js';
@@ -30,7 +30,7 @@ export class AdcsHardware {
   private readonly sunSensor: SunSensorDevice;
   private readonly magnetometers: readonly [MagnetometerDevice, MagnetometerDevice];
 
-  constructor(private readonly platform: Platform) {
+  constructor(private readonly platform: EstcubePlatform) {
     const { world, space, channels, devices } = platform;
     const supply = (this.sensorPower = new LoadSwitch(world, {
       name: 'sensors-switch',

@@ -14,7 +14,7 @@ const part = { type: f32, initial: 0, about: 'Of the estimated attitude; all 0 f
 const excess = {
   type: f32,
   unit: 'nT',
-  about: 'How much further its field is from the model than its twin’s',
+  about: 'How much further its field is from the model than the other’s',
 } as const;
 
 const ATTITUDE_STATE = {

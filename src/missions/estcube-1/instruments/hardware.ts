@@ -2,7 +2,7 @@ import { recordOf, seconds } from '../../../core/index.js';
 import type { AttitudePorts } from '../../../flight/index.js';
 import type { Deployable, Life, Structure } from '../../../sim/index.js';
 import type { Invariant } from '../../../spacecraft/index.js';
-import type { Platform } from '../platform.js';
+import type { EstcubePlatform } from '../platform.js';
 import { AdcsHardware } from './adcs-hardware.js';
 import { TETHER_LINES } from './commands/tether.js';
 import type {
@@ -34,7 +34,11 @@ export interface Instruments {
 /** The longest that can be commanded, and the time that it takes to reset a CDHS that hangs meanwhile. */
 const LONGEST_REELING = seconds(90);
 
-function promisesOf({ world }: Platform, adcs: AdcsHardware, tether: TetherPayload): Invariant[] {
+function invariantsOf(
+  { world }: EstcubePlatform,
+  adcs: AdcsHardware,
+  tether: TetherPayload,
+): Invariant[] {
   let reelingSince = Infinity;
   tether.lines.reel.changed.subscribe((isHigh) => (reelingSince = isHigh ? world.now : Infinity));
   return [
@@ -59,7 +63,7 @@ function promisesOf({ world }: Platform, adcs: AdcsHardware, tether: TetherPaylo
   ];
 }
 
-export function addInstruments(platform: Platform): Instruments {
+export function addInstruments(platform: EstcubePlatform): Instruments {
   const adcs = new AdcsHardware(platform);
   const tether = new TetherPayload(platform);
   return {
@@ -71,6 +75,6 @@ export function addInstruments(platform: Platform): Instruments {
     cameraPorts: addImager(platform),
     sensors: (life) => adcs.sensors(life),
     locks: Object.values(tether.locks).map(({ thread }) => thread),
-    invariants: promisesOf(platform, adcs, tether),
+    invariants: invariantsOf(platform, adcs, tether),
   };
 }

@@ -8,7 +8,7 @@ import {
 } from '../../../astro/index.js';
 import { ms } from '../../../core/index.js';
 import { CameraDevice, type Life, LoadSwitch, type Space, SpiLines } from '../../../sim/index.js';
-import type { Platform } from '../platform.js';
+import type { EstcubePlatform } from '../platform.js';
 import { IMAGER } from './commands/pictures.js';
 import type { ImagerPorts } from './flight/pictures.js';
 
@@ -32,7 +32,11 @@ function placeInView({ surroundings: { positionKm }, motion, time }: Space): Pla
 }
 
 /** The camera's sensor, on a bus and a switch of the camera's own. */
-export function addImager({ world, space, channels }: Platform): (life: Life) => ImagerPorts {
+export function addImager({
+  world,
+  space,
+  channels,
+}: EstcubePlatform): (life: Life) => ImagerPorts {
   const bus = new SpiLines(world, { name: 'imager-spi', about: 'The bus of the imager', node });
   const supply = new LoadSwitch(world, {
     name: 'imager-switch',

@@ -10,7 +10,7 @@ import {
 } from '../../../core/index.js';
 import type { BurnPorts } from '../../../flight/index.js';
 import { Deployable, type Life, LoadSwitch, Pin, PoweredDevice } from '../../../sim/index.js';
-import type { Platform } from '../platform.js';
+import type { EstcubePlatform } from '../platform.js';
 import {
   CONVERTER,
   type LockName,
@@ -46,7 +46,7 @@ interface Lock {
   readonly resistors: readonly [LoadSwitch, LoadSwitch];
 }
 
-function addLock({ world, channels }: Platform, lock: LockName): Lock {
+function addLock({ world, channels }: EstcubePlatform, lock: LockName): Lock {
   const name = `${lock}-lock`;
   const addResistor = (which: string): LoadSwitch =>
     new LoadSwitch(world, {
@@ -73,7 +73,7 @@ export class TetherPayload {
   private metres = 0;
   private turningSince: Microseconds | undefined;
 
-  constructor(private readonly platform: Platform) {
+  constructor(private readonly platform: EstcubePlatform) {
     const { world, channels } = platform;
     const random = world.random('tether');
     const wiring = { node, supply: channels.payload };

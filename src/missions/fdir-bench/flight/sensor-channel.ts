@@ -8,7 +8,7 @@ import {
   type PowerSwitch,
   type Thermometer,
 } from '../../../flight/index.js';
-import type { Status } from '../dictionary.js';
+import type { ChannelStatus } from '../dictionary.js';
 
 const OFF_TIME = ms(100);
 /** The chip sends no checksum, so a larger jump is read again: a flipped bit does not come twice. */
@@ -33,7 +33,7 @@ export class SensorChannel {
     private readonly name: string,
     private readonly ports: SensorPorts,
     private readonly celsius: ParameterSlot<number>,
-    private readonly status: ParameterSlot<Status>,
+    private readonly status: ParameterSlot<ChannelStatus>,
     private readonly correction: ParameterSlot<number>,
   ) {
     this.thermometer = mcp9808(ports.bus);

@@ -76,7 +76,7 @@ export const dictionary = defineDictionary({
 export const adcsFunctions = defineService(FUNCTION_SERVICE, {
   setTle: upsatFunctions.setTle,
   setGoal: ownCommand(['set', 'goal'], 'The OBC sets this from its mode', { goal }),
-  swapSensor: ownCommand(['set', 'twin'], 'Switch a sensor off, and its twin on', {
+  swapSensor: ownCommand(['set', 'pair'], 'Switch a sensor off, and its redundant unit on', {
     sensor: enumeration(
       u8,
       recordOf(PAIR_NAMES, (name) => PAIR_NAMES.indexOf(name)),

@@ -15,7 +15,7 @@ import {
   WheelDevice,
 } from '../../../sim/index.js';
 import { PANELS } from '../../../upsat-bus/flight/index.js';
-import { addComputer, type Platform } from '../../../upsat-bus/index.js';
+import { addComputer, type UpsatPlatform } from '../../../upsat-bus/index.js';
 import { adcsCosts } from '../costs.js';
 import { PANEL_PEAK_AMPS } from '../eps/hardware.js';
 import { addCpuThermometer, addTc74, addTicks, Unit } from '../platform.js';
@@ -38,14 +38,17 @@ export interface AdcsHardware {
   readonly wheel: Unit<WheelDevice>;
 }
 
-type Twin<Port> = Unit<PoweredDevice & { port(life: Life): Port }>;
+type Sensor<Port> = Unit<PoweredDevice & { port(life: Life): Port }>;
 
-function portsOf<Port>([first, second]: readonly [Twin<Port>, Twin<Port>], life: Life): Pair<Port> {
+function portsOf<Port>(
+  [first, second]: readonly [Sensor<Port>, Sensor<Port>],
+  life: Life,
+): Pair<Port> {
   return [first.port(life), second.port(life)];
 }
 
 /** `solar` is in the order of UPSat's `PANELS`. */
-export function addAdcs(platform: Platform, solar: readonly Tracker[]): AdcsHardware {
+export function addAdcs(platform: UpsatPlatform, solar: readonly Tracker[]): AdcsHardware {
   const { world, setup, space, rails, lines } = platform;
   const one = <Device extends PoweredDevice>(
     name: string,

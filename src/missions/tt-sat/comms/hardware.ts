@@ -2,7 +2,7 @@ import { type Band, UHF } from '../../../sim/index.js';
 import {
   addComms as addUpsatComms,
   type CommsHardware,
-  type Platform,
+  type UpsatPlatform,
 } from '../../../upsat-bus/index.js';
 import { commsCosts } from '../costs.js';
 import { addTicks } from '../platform.js';
@@ -21,7 +21,7 @@ export const BAND: Band = {
   idlePowerW: 0.05,
 };
 
-export function addComms(platform: Platform, isAntennaOut: () => boolean): CommsHardware {
+export function addComms(platform: UpsatPlatform, isAntennaOut: () => boolean): CommsHardware {
   const comms = addUpsatComms(platform, {
     isAntennaOut,
     band: BAND,

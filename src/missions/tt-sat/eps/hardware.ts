@@ -3,7 +3,7 @@ import {
   addEps as addUpsatEps,
   type EpsHardware,
   panelsOf,
-  type Platform,
+  type UpsatPlatform,
 } from '../../../upsat-bus/index.js';
 import { epsCosts } from '../costs.js';
 import { addTc74, addTicks, Unit } from '../platform.js';
@@ -15,7 +15,7 @@ const SILICON: SolarCell = { openVolts: 0.586, shortAmps: 0.265, kneeVolts: 0.03
 export const PANEL_PEAK_AMPS = 0.25;
 const DEBUG_BAUD = 115_200;
 
-export function addEps(platform: Platform, mass: ThermalMass): EpsHardware {
+export function addEps(platform: UpsatPlatform, mass: ThermalMass): EpsHardware {
   const { world, setup, battery } = platform;
   const node = 'eps';
   const debug = new SerialLine(world, {

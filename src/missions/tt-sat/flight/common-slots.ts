@@ -1,7 +1,7 @@
 import { seconds } from '../../../core/index.js';
 import type { AnalogInput, TickScheduler, TimedBoard, TypedNode } from '../../../flight/index.js';
 import type { DictionarySpec } from '../../../protocol/index.js';
-import { parameterReport, type Subsystem } from '../../../upsat-bus/flight/index.js';
+import { parameterReport, type UpsatNode } from '../../../upsat-bus/flight/index.js';
 import { STATUS_PERIOD, type timedEvents, type timedParameters } from '../entries.js';
 
 /** What an industrial part is rated for. */
@@ -48,7 +48,7 @@ export function startCommonSlots(
 }
 
 /** Sends structure 11 to `to`, as the task `status`. */
-export function sendStatus(subsystem: Subsystem, to: number): void {
+export function sendStatus(subsystem: UpsatNode, to: number): void {
   const message = parameterReport(subsystem.node.dictionary, 'status');
   // A second late, so that an OBC which booted with this node has finished idling.
   const send = (): void => void subsystem.report(to, message, subsystem.read('status'));

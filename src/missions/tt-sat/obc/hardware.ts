@@ -1,5 +1,5 @@
 import type { Processor } from '../../../sim/index.js';
-import { addCard, addComputer, obcUarts, type Platform } from '../../../upsat-bus/index.js';
+import { addCard, addComputer, obcUarts, type UpsatPlatform } from '../../../upsat-bus/index.js';
 import { obcCosts } from '../costs.js';
 import { addCpuThermometer, addTicks } from '../platform.js';
 import { obcTable } from '../timetables.js';
@@ -15,7 +15,7 @@ export interface ObcHardware {
   mode(): string;
 }
 
-export function addObc(platform: Platform): ObcHardware {
+export function addObc(platform: UpsatPlatform): ObcHardware {
   const { world, setup, rails, lines } = platform;
   const card = addCard(world, rails.obc);
   const cpuThermometer = addCpuThermometer(platform, node);

@@ -8,7 +8,7 @@ import {
   TWO_UNIT,
 } from '../../../sim/index.js';
 import { UNITS } from '../../../upsat-bus/flight/index.js';
-import { addComputer, type Platform } from '../../../upsat-bus/index.js';
+import { addComputer, type UpsatPlatform } from '../../../upsat-bus/index.js';
 import { bootAdcs } from './flight/boot.js';
 
 const node = 'adcs';
@@ -24,7 +24,7 @@ export function addAdcs({
   rails,
   lines,
   structure,
-}: Platform): Processor {
+}: UpsatPlatform): Processor {
   // They latch, so that the wheel keeps its speed through a reset.
   const wiring = { node, upstream: rails.adcs, isLatching: true };
   const supplies = recordOf(UNITS, (name) => addSwitchFor(world, name, wiring));

@@ -3,7 +3,7 @@ import {
   APP,
   DEADLINE,
   IDLE_TIME,
-  type Subsystem,
+  type UpsatNode,
   timeService,
 } from '../../../upsat-bus/flight/index.js';
 
@@ -22,7 +22,7 @@ const MEMORY = 0.98;
  * Asks the OBC for the time after each boot, and again every 40 s, or sooner the faster the two clocks
  * part. Its task is `time`. The topic tells of each answer that showed them apart.
  */
-export function followObcTime(subsystem: Subsystem): Topic {
+export function followObcTime(subsystem: UpsatNode): Topic {
   const { node } = subsystem;
   const { realTimeClock } = node.board;
   const parted = new Topic();

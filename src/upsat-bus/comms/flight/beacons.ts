@@ -6,7 +6,7 @@ import { NORMAL_PACKET_BYTES } from '../../dialect/packet.js';
 import { type Wod, wodService, wodSet } from '../../dialect/wod.js';
 import { encodeWodFrame, WOD_FRAME_BYTES } from '../../dialect/wod-frame.js';
 import { type ExtendedWod, extendedWodService } from '../../extended-wod.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { UpsatNode } from '../../flight/upsat-node.js';
 import type { CommsNode } from './board.js';
 import type { Transmitter } from './transmitter.js';
 
@@ -32,7 +32,7 @@ export class Beacons {
 
   constructor(
     private readonly node: CommsNode,
-    private readonly subsystem: Subsystem,
+    private readonly subsystem: UpsatNode,
     private readonly transmitter: Transmitter,
   ) {
     subsystem.onReport(APP.obc, wodService.wod, (values) => {

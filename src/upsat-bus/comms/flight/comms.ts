@@ -25,7 +25,7 @@ import { announceBoot, keepState, pingEps } from '../../flight/duties.js';
 import { sendEvents } from '../../flight/events.js';
 import { IDLE_TIME, POOLS, type Way } from '../../flight/exchange.js';
 import type { Ending } from '../../flight/request.js';
-import { Subsystem } from '../../flight/subsystem.js';
+import { UpsatNode } from '../../flight/upsat-node.js';
 import { uartLink } from '../../flight/uart-link.js';
 import { commsFunctions, USUAL_PATTERN } from '../dictionary.js';
 import { Beacons } from './beacons.js';
@@ -45,7 +45,7 @@ const LONGEST_UNHEARD = hours(1);
 
 /** The radio's node: the way between ground and OBC, the beacons, and the transmitter's switch. */
 export class Comms {
-  readonly subsystem: Subsystem;
+  readonly subsystem: UpsatNode;
   /** Takes packets for the ground that are too long for a frame. Without it they are dropped. */
   longWay: Way | undefined;
   private readonly state: Critical<{ readonly switchWord: number; readonly pattern: number }>;
@@ -69,7 +69,7 @@ export class Comms {
       received: new Topic<Uint8Array>(),
       damaged: new Topic<string>(),
     });
-    const subsystem = (this.subsystem = new Subsystem(node, profile, {
+    const subsystem = (this.subsystem = new UpsatNode(node, profile, {
       pools: POOLS.large,
       links: [obc, radio],
       wayTo: (addressee, packet) => (addressee === APP.ground ? this.wayDown(packet) : obc),

@@ -12,7 +12,7 @@ import { isErased } from '../../../flight/storage/frames.js';
 import { type Damage, Journal, journalBytesFor } from '../../../flight/storage/journal.js';
 import { blockCountOf, type Memory, partitions } from '../../../hal/memory.js';
 import type { PowerSwitch } from '../../../hal/ports.js';
-import { type Status, statusCodeOf } from '../../dialect/ids.js';
+import { type UpsatStatus, statusCodeOf } from '../../dialect/ids.js';
 import { DEADLINE } from '../../flight/exchange.js';
 import { LOG_NAMES, type LogName, LOGS, MOST_LOG_ENTRIES, STORE } from '../storage-service.js';
 import type { DataNode } from './node.js';
@@ -28,10 +28,10 @@ export const CYCLE_TIME = ms(60);
 /** A silent card is cycled no more often. */
 const CYCLE_GAP = seconds(20);
 
-export type Failure = Status | Refusal | undefined;
+export type Failure = UpsatStatus | Refusal | undefined;
 
 /** A mechanism's refusal, in the words of the FAT library whose codes UPSat reports. */
-const FAT_STATUS: Partial<Record<Status | Refusal, Status>> = {
+const FAT_STATUS: Partial<Record<UpsatStatus | Refusal, UpsatStatus>> = {
   'device-failed': 'disk',
   'unknown-id': 'no-file',
   duplicate: 'exists',
@@ -74,7 +74,7 @@ export class Card {
   }
 
   /** Why it cannot be used now. */
-  get problem(): Status | undefined {
+  get problem(): UpsatStatus | undefined {
     if (!this.isOn) return 'card-off';
     return this.memory.isPresent() ? undefined : 'not-ready';
   }
@@ -127,7 +127,7 @@ export class Card {
   }
 
   /** Each kind of trouble is an event once, since the event is itself written to the card. */
-  report(store: number, status: Status): void {
+  report(store: number, status: UpsatStatus): void {
     const { cardError, cardErrorStore } = this.node.parameters;
     cardError.set(statusCodeOf(status));
     cardErrorStore.set(store);

@@ -8,8 +8,8 @@ import { APP } from '../../dialect/ids.js';
 import { addresseeOf, dataOf, EXTENDED_PACKET_BYTES, serviceOf } from '../../dialect/packet.js';
 import { echoOf, verificationService } from '../../dialect/verification.js';
 import { DEADLINE, type Way } from '../../flight/exchange.js';
-import type { Ending, Request } from '../../flight/request.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { Ending, UpsatRequest } from '../../flight/request.js';
+import type { UpsatNode } from '../../flight/upsat-node.js';
 import {
   DOWNLINK_PART_BYTES,
   DOWNLINK_TIMEOUT,
@@ -35,7 +35,7 @@ class Uplink {
   private whole: Uint8Array | undefined;
 
   constructor(
-    private readonly subsystem: Subsystem,
+    private readonly subsystem: UpsatNode,
     private readonly admit: (packet: Uint8Array) => void,
   ) {
     const limits = { transfers: 1, maxBytes: EXTENDED_PACKET_BYTES, timeout: UPLINK_TIMEOUT };
@@ -56,7 +56,7 @@ class Uplink {
   take(
     { unit, part, content }: Piece,
     place: ReturnType<typeof placeOf>,
-    request: Request,
+    request: UpsatRequest,
   ): Ending {
     if ((place === 'first') !== (part === 0)) return 'data';
     request.isAckWaived = true;
@@ -96,7 +96,7 @@ class Downlink implements Way {
   private unit = 0;
   private nextPartAt: Microseconds = 0;
 
-  constructor(private readonly subsystem: Subsystem) {
+  constructor(private readonly subsystem: UpsatNode) {
     this.task = subsystem.node.onDemand({ name: 'large downlink', deadline: DEADLINE }, () =>
       this.step(),
     );
@@ -117,7 +117,7 @@ class Downlink implements Way {
     return true;
   }
 
-  repeat(unit: number, index: number, request: Request): Ending {
+  repeat(unit: number, index: number, request: UpsatRequest): Ending {
     const held = this.held.get(unit);
     const part = held?.parts[index];
     request.isAckWaived = true;
@@ -155,7 +155,7 @@ class Downlink implements Way {
 }
 
 /** Service 13. `admit` gets each long command; the way that it gives back takes long reports. */
-export function serveLargeData(subsystem: Subsystem, admit: (packet: Uint8Array) => void): Way {
+export function serveLargeData(subsystem: UpsatNode, admit: (packet: Uint8Array) => void): Way {
   const [uplink, downlink] = [new Uplink(subsystem, admit), new Downlink(subsystem)];
   subsystem.serve(messages, {
     firstUplinkPart: (piece, request) => uplink.take(piece, 'first', request),

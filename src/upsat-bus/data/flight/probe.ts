@@ -16,7 +16,7 @@ import { amended, dataOf } from '../../dialect/packet.js';
 import { echoOf, verificationService } from '../../dialect/verification.js';
 import { epsFunctions } from '../../eps/dictionary.js';
 import { DEADLINE, IDLE_TIME } from '../../flight/exchange.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { UpsatNode } from '../../flight/upsat-node.js';
 import { isAnswered, PROBE_ERROR, RESPONSE_BYTES } from '../probe.js';
 
 const LONGEST_SILENCE = seconds(400);
@@ -52,7 +52,7 @@ export class Probe {
   private order: Uint8Array | undefined;
 
   constructor(
-    private readonly subsystem: Subsystem,
+    private readonly subsystem: UpsatNode,
     private readonly uart: Uart,
   ) {
     const task = (name: string, body: TaskBody): Task =>

@@ -10,7 +10,7 @@ import { Schedule } from '../../../flight/schedule/schedule.js';
 import { Journal } from '../../../flight/storage/journal.js';
 import { fromQb50Seconds } from '../../dialect/numbers.js';
 import { DEADLINE } from '../../flight/exchange.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { UpsatNode } from '../../flight/upsat-node.js';
 import { SCHEDULE_SLOTS, SCHEDULED, scheduleService } from '../schedule-service.js';
 import { STORE } from '../storage-service.js';
 import type { Card, Failure } from './card.js';
@@ -38,7 +38,7 @@ export class CommandSchedule {
 
   constructor(
     private readonly node: DataNode,
-    private readonly subsystem: Subsystem,
+    private readonly subsystem: UpsatNode,
     private readonly card: Card,
   ) {
     const journal = new Journal(card.scheduleMemory, card.damageIn(STORE.schedule));

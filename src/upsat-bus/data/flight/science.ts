@@ -8,8 +8,8 @@ import type { Uart } from '../../../hal/ports.js';
 import { fromQb50Seconds, qb50Seconds } from '../../dialect/numbers.js';
 import { dataOf } from '../../dialect/packet.js';
 import { DEADLINE } from '../../flight/exchange.js';
-import type { Request } from '../../flight/request.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { UpsatRequest } from '../../flight/request.js';
+import type { UpsatNode } from '../../flight/upsat-node.js';
 import { probeService, scienceService } from '../science-service.js';
 import { identityOf } from '../script.js';
 import { LOGS, SCRIPT_SLOTS, STORE } from '../storage-service.js';
@@ -38,7 +38,7 @@ export class Science {
 
   constructor(
     private readonly node: DataNode,
-    subsystem: Subsystem,
+    subsystem: UpsatNode,
     private readonly parts: { card: Card; scripts: ScriptSlots; uart: Uart },
   ) {
     const { card, scripts, uart } = parts;
@@ -128,12 +128,12 @@ export class Science {
     };
   }
 
-  private serve(subsystem: Subsystem): void {
+  private serve(subsystem: UpsatNode): void {
     const { probe, engine } = this;
     const { realTimeClock } = this.node.board;
     const choose = (chosen: number): Sequence<Failure> =>
       this.order({ chosen, chosenAt: realTimeClock.now() });
-    const passOn = (_: unknown, { packet }: Request): Failure =>
+    const passOn = (_: unknown, { packet }: UpsatRequest): Failure =>
       probe.send(dataOf(packet)) ? undefined : 'busy';
     const names = keysOf(probeService);
     subsystem.serve(

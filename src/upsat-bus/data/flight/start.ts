@@ -2,7 +2,7 @@ import type { Sequence } from '../../../core/sequence.js';
 import type { Memory } from '../../../hal/memory.js';
 import type { PowerSwitch, Uart } from '../../../hal/ports.js';
 import type { SpiBus } from '../../../hal/spi.js';
-import { toTick } from '../../flight/subsystem.js';
+import { toTick } from '../../flight/upsat-node.js';
 import type { Obc } from '../../obc/flight/board.js';
 import { payloadFunctions } from '../services.js';
 import { Camera } from './camera.js';

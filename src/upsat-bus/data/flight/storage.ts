@@ -1,7 +1,7 @@
 import type { ValueOf } from '../../../core/layout/index.js';
 import type { Sequence } from '../../../core/sequence.js';
 import type { JournalEntry } from '../../../flight/storage/journal.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { UpsatNode } from '../../flight/upsat-node.js';
 import {
   DELETE_MODE,
   LOG_NAMES,
@@ -98,7 +98,7 @@ function* upload(
 }
 
 /** Service 15. */
-export function serveStorage(subsystem: Subsystem, stores: Stores): void {
+export function serveStorage(subsystem: UpsatNode, stores: Stores): void {
   const { card, scripts, schedule } = stores;
   const { realTimeClock } = subsystem.node.board;
   const messages = storageService;

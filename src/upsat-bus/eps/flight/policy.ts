@@ -4,7 +4,7 @@ import type { Critical } from '../../../flight/storage/critical.js';
 import type { PowerSwitch } from '../../../hal/ports.js';
 import { keepState } from '../../flight/duties.js';
 import type { Ending } from '../../flight/request.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { UpsatNode } from '../../flight/upsat-node.js';
 import { epsFunctions, LIMIT_NAMES, LIMITS, type Rail, RAILS } from '../dictionary.js';
 import { AT_LAUNCH, type EpsBoard, type EpsNode, epsState, type EpsState } from './board.js';
 import { deploy, isDeployed } from './deployment.js';
@@ -61,7 +61,7 @@ export function heat(node: EpsNode, heater: PowerSwitch, limits: EpsState, celsi
 /** The EPS's stored state, its rails with their commands, and the sequence `deployment`. */
 export function startRails(
   node: EpsNode,
-  subsystem: Subsystem,
+  subsystem: UpsatNode,
   board: EpsBoard,
   atLaunch: EpsState = AT_LAUNCH,
 ): { state: Critical<EpsState>; rails: Rails } {

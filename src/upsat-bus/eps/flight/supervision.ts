@@ -4,7 +4,7 @@ import { KeptTimer } from '../../../flight/fdir/kept-timer.js';
 import { APP } from '../../dialect/ids.js';
 import { senderOf } from '../../dialect/packet.js';
 import { HEARTBEAT_PERIOD } from '../../flight/duties.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { UpsatNode } from '../../flight/upsat-node.js';
 import type { Rail } from '../dictionary.js';
 import type { EpsNode } from './board.js';
 import type { Rails } from './rails.js';
@@ -19,7 +19,7 @@ const LONGEST_SILENCE = minutes(20);
 class Supervision {
   private readonly silences: Readonly<Record<Supervised, KeptTimer>>;
 
-  constructor({ node, exchange }: Subsystem) {
+  constructor({ node, exchange }: UpsatNode) {
     this.silences = recordOf(NODES, (name) => new KeptTimer(node.board, TIMER_SLOTS[name]));
     exchange.received.subscribe((packet) => {
       const sender = senderOf(packet);
@@ -47,7 +47,7 @@ class Supervision {
 }
 
 /** The OBC and COMMS come back even if a command switched them off, since none could undo that. */
-export function supervise(node: EpsNode, subsystem: Subsystem, rails: Rails): void {
+export function supervise(node: EpsNode, subsystem: UpsatNode, rails: Rails): void {
   const supervision = new Supervision(subsystem);
   const isExpected = (name: Rail): boolean =>
     name === 'adcs' ? rails.isOn(name) : rails.isAllowed(name);

@@ -2,7 +2,7 @@ import type { Topic } from '../../../core/topic.js';
 import type { TypedNode } from '../../../flight/kernel/node.js';
 import type { Memory } from '../../../hal/memory.js';
 import type { Uart } from '../../../hal/ports.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { UpsatNode } from '../../flight/upsat-node.js';
 import type { dictionary } from '../dictionary.js';
 
 export type ObcNode = TypedNode<typeof dictionary.spec>;
@@ -18,7 +18,7 @@ export interface ObcPorts {
 
 export interface Obc {
   readonly node: ObcNode;
-  readonly subsystem: Subsystem;
+  readonly subsystem: UpsatNode;
   /** What belongs in a log: a report's body, of 228, 196 or 16 bytes. */
   readonly logged: Topic<{
     readonly log: 'wod' | 'extendedWod' | 'events';

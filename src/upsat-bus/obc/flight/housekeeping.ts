@@ -21,7 +21,7 @@ import {
 } from '../../dialect/wod.js';
 import { dictionary as eps } from '../../eps/dictionary.js';
 import { type ExtendedWod, extendedWodService } from '../../extended-wod.js';
-import { type Subsystem, toTick } from '../../flight/subsystem.js';
+import { type UpsatNode, toTick } from '../../flight/upsat-node.js';
 import type { Obc } from './board.js';
 
 const SET_BYTES = Object.keys(WOD_FIELDS).length;
@@ -34,7 +34,7 @@ class Poll {
   private answer: Siblings | undefined;
 
   constructor(
-    private readonly subsystem: Subsystem,
+    private readonly subsystem: UpsatNode,
     private readonly of: Dictionary,
     structure: string,
     private readonly misses: ParameterSlot<number>,

@@ -15,7 +15,7 @@ import { echoOf, verificationService } from '../../dialect/verification.js';
 import { announceBoot, pingEps } from '../../flight/duties.js';
 import { recordEvents } from '../../flight/events.js';
 import { POOLS, type Way } from '../../flight/exchange.js';
-import { Subsystem, toTick } from '../../flight/subsystem.js';
+import { UpsatNode, toTick } from '../../flight/upsat-node.js';
 import { keepClockInRange, serveTime } from '../../flight/time.js';
 import { uartLink } from '../../flight/uart-link.js';
 import type { Obc, ObcNode, ObcPorts } from './board.js';
@@ -60,7 +60,7 @@ export function startObc(node: ObcNode, profile: Profile, ports: ObcPorts): Obc 
     [APP.ground, comms],
     [APP.umbilical, umbilical],
   ]);
-  const subsystem = new Subsystem(node, profile, {
+  const subsystem = new UpsatNode(node, profile, {
     pools: POOLS.large,
     links: [eps, adcs, comms, umbilical],
     wayTo: (addressee) => ways.get(addressee),

@@ -1,9 +1,9 @@
 import type { InputPin } from '../../../../flight/index.js';
-import type { Subsystem, SubsystemBoard } from '../../flight/subsystem.js';
+import type { MeshNode, MeshNodeBoard } from '../../flight/mesh-node.js';
 import type { dictionary } from '../dictionary.js';
 
-export interface CameraBoard extends SubsystemBoard {
+export interface CameraBoard extends MeshNodeBoard {
   readonly timeMark: InputPin;
 }
 
-export type CameraSubsystem = Subsystem<typeof dictionary.spec>;
+export type CameraSubsystem = MeshNode<typeof dictionary.spec>;

@@ -1,5 +1,5 @@
 import type { RecoveryPolicy } from '../../../../protocol/index.js';
-import { Subsystem } from '../../flight/subsystem.js';
+import { MeshNode } from '../../flight/mesh-node.js';
 import { TimeFollower } from '../../flight/time-follower.js';
 import {
   type CameraInstrumentPorts,
@@ -13,7 +13,7 @@ export function bootCamera(
   instruments: CameraInstrumentPorts,
   policy: RecoveryPolicy,
 ): void {
-  const camera = new Subsystem(board, profile);
+  const camera = new MeshNode(board, profile);
   const { isTimeSet } = camera.node.parameters;
   new TimeFollower(camera, board.timeMark).synced.subscribe(() => isTimeSet.set(true));
   startCameraInstruments(camera, instruments);

@@ -64,7 +64,7 @@ function startApplication(cdhs: Cdhs, ports: WiredPorts): () => void {
   return leaveFallback;
 }
 
-/** The bootloader takes commands and images, but gives no heartbeat, so the EPS tries the twin. */
+/** The bootloader takes commands and images, but gives no heartbeat, so the EPS tries the other. */
 function startBootloader(board: WiredBoard, policy: RecoveryPolicy): void {
   const ports = board.connect();
   const cdhs = new Cdhs(board, ports);
@@ -89,7 +89,7 @@ function startBootloader(board: WiredBoard, policy: RecoveryPolicy): void {
   });
 }
 
-/** For a processor whose switch has stuck on, while its twin has the buses. */
+/** For a processor whose switch has stuck on, while the other has the buses. */
 function standBy(board: CdhsBoard): void {
   startNode(board, dictionary).every({ name: 'standby', period: STANDBY_POLL }, () => {
     if (!board.standby.read()) board.reset();

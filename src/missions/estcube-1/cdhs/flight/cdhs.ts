@@ -13,7 +13,7 @@ import {
 } from '../../../../flight/index.js';
 import { Answer } from '../../flight/answer.js';
 import { CommandQueue } from '../../flight/command-queue.js';
-import { Subsystem } from '../../flight/subsystem.js';
+import { MeshNode } from '../../flight/mesh-node.js';
 import { ENDPOINTS, isOperator } from '../../wire.js';
 import { type ChipName, CHIPS, SPI_DEVICES } from '../buses.js';
 import type { dictionary } from '../dictionary.js';
@@ -45,7 +45,7 @@ interface Errand {
 }
 
 /** What the parts of CDHS's software share. */
-export class Cdhs extends Subsystem<typeof dictionary.spec> {
+export class Cdhs extends MeshNode<typeof dictionary.spec> {
   /** For what timers and scripts run, so that they cannot hold up an operator's commands. */
   readonly background: CommandQueue;
   readonly commander: Commander = commanderOf(this);

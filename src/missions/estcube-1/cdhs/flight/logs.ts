@@ -1,6 +1,6 @@
 import { decode, type Outcome, type Sequence, Signal } from '../../../../core/index.js';
 import type { Failure } from '../../dictionary.js';
-import type { Request } from '../../flight/dispatcher.js';
+import type { MeshRequest } from '../../flight/dispatcher.js';
 import { ENDPOINTS, idOf, MOST_REPLY_BYTES } from '../../wire.js';
 import { logCommands } from '../commands/files.js';
 import type { Cdhs } from './cdhs.js';
@@ -22,7 +22,7 @@ export function serveLogs(cdhs: Cdhs): void {
   function* log(
     path: string,
     commands: readonly Uint8Array[],
-    request: Request,
+    request: MeshRequest,
   ): Sequence<Failure | undefined> {
     const refusal = yield* provide(path);
     if (refusal) return refusal;

@@ -1,7 +1,7 @@
 import { encode, type Outcome, record } from '../../../../core/index.js';
 import { stamp } from '../../dictionary.js';
 import { CommandQueue } from '../../flight/command-queue.js';
-import type { Subsystem } from '../../flight/subsystem.js';
+import type { MeshNode } from '../../flight/mesh-node.js';
 import { carriedCommand } from '../../wire.js';
 import type { Files } from './files.js';
 
@@ -15,7 +15,7 @@ export class Recorder {
   private readonly writes: CommandQueue;
 
   constructor(
-    private readonly cdhs: Pick<Subsystem, 'node' | 'errors'> & { readonly files: Files },
+    private readonly cdhs: Pick<MeshNode, 'node' | 'errors'> & { readonly files: Files },
   ) {
     this.writes = new CommandQueue(cdhs.node, 'recorder', MOST_WAITING);
   }

@@ -18,7 +18,7 @@ import {
   type RecoveryPolicy,
 } from '../../../../protocol/index.js';
 import { health } from '../../dictionary.js';
-import { Subsystem, type SubsystemBoard } from '../../flight/subsystem.js';
+import { MeshNode, type MeshNodeBoard } from '../../flight/mesh-node.js';
 import { CALLSIGNS, ENDPOINTS, withSource } from '../../wire.js';
 import {
   COM_PACKETS,
@@ -29,14 +29,14 @@ import {
   radioCommands,
 } from '../dictionary.js';
 
-interface ComBoard extends SubsystemBoard {
+interface ComBoard extends MeshNodeBoard {
   readonly radio: Transceiver;
   readonly fram: Memory;
   /** Loaded before launch, where no command can read it. */
   readonly key: RadioKey;
 }
 
-type Com = Subsystem<typeof dictionary.spec>;
+type Com = MeshNode<typeof dictionary.spec>;
 
 /** Sends what is addressed to the ground, and tells CDHS each time that one of its packets has left. */
 function startTransmitter({ node, mesh, peers }: Com, radio: Transceiver, lanes: Lanes): void {
@@ -60,7 +60,7 @@ function startTransmitter({ node, mesh, peers }: Com, radio: Transceiver, lanes:
 }
 
 export function bootCom(board: ComBoard, policy: RecoveryPolicy): void {
-  const com = new Subsystem(board, profile);
+  const com = new MeshNode(board, profile);
   const { node, mesh } = com;
   const { parameters } = node;
   const { radio } = board;

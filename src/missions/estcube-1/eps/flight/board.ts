@@ -7,10 +7,10 @@ import type {
   OutputPin,
   Uart,
 } from '../../../../flight/index.js';
-import type { Subsystem, SubsystemBoard } from '../../flight/subsystem.js';
+import type { MeshNode, MeshNodeBoard } from '../../flight/mesh-node.js';
 import type { ChannelName, dictionary } from '../dictionary.js';
 
-export interface EpsBoard extends SubsystemBoard {
+export interface EpsBoard extends MeshNodeBoard {
   readonly pc2: Uart;
   readonly fram: Memory;
   readonly battery: BatteryGauge;
@@ -23,4 +23,4 @@ export interface EpsBoard extends SubsystemBoard {
   readonly morseKey: MorseKey;
 }
 
-export type EpsSubsystem = Subsystem<typeof dictionary.spec>;
+export type EpsSubsystem = MeshNode<typeof dictionary.spec>;

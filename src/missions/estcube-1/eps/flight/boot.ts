@@ -7,7 +7,7 @@ import {
 } from '../../../../core/index.js';
 import { type OutputPin, pulse, sendMorse } from '../../../../flight/index.js';
 import { type RecoveryPolicy, toKeying } from '../../../../protocol/index.js';
-import { Subsystem } from '../../flight/subsystem.js';
+import { MeshNode } from '../../flight/mesh-node.js';
 import { type EpsInstrumentPorts, startEpsInstruments } from '../../instruments/flight/start.js';
 import { ENDPOINTS } from '../../wire.js';
 import { epsTimeCommands, morseCommands, profile } from '../dictionary.js';
@@ -87,7 +87,7 @@ export function bootEps(
   instruments: EpsInstrumentPorts,
   policy: RecoveryPolicy,
 ): void {
-  const eps = new Subsystem(board, profile);
+  const eps = new MeshNode(board, profile);
   eps.mesh.plugIn(ENDPOINTS.pc2, board.pc2);
   startPower(eps, board);
   serveTime(eps, board);

@@ -76,7 +76,7 @@ export class Attitude {
   }
 
   swap(sensor: PairName): void {
-    this.sensors.twins[sensor].swap();
+    this.sensors.redundant[sensor].swap();
     if (sensor === 'imu' || sensor === 'magnetometer') this.determination.doubt();
   }
 
@@ -94,7 +94,7 @@ export class Attitude {
       surroundings: this.surroundings,
       gyroRadPerS: sensors.rateRadPerS,
       fieldsNt:
-        sensors.twins.magnetometer.inUse === 0 ? [fieldNt, undefined] : [undefined, fieldNt],
+        sensors.redundant.magnetometer.inUse === 0 ? [fieldNt, undefined] : [undefined, fieldNt],
       sun: determination.sun,
       expectsSun: (this.references?.sunlight ?? 0) > 0,
       wheelNms: control.wheelNms,

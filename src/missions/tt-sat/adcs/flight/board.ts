@@ -18,7 +18,7 @@ import type { dictionary } from '../dictionary.js';
 export interface SensorPorts {
   readonly imu: Gyro;
   readonly magnetometer: Magnetometer;
-  /** Each TC74 has a bus of its own, so that one cannot silence its twin. */
+  /** Each TC74 has a bus of its own, so that one cannot silence the other. */
   readonly thermometer: I2cBus;
   readonly gps: Uart;
   readonly 'sun-sensor': PanelSensor;

@@ -13,7 +13,7 @@ import {
   reportElements,
   sendEvents,
   startMonitors,
-  Subsystem,
+  UpsatNode,
   TLE_BYTES,
   wiredToObc,
 } from '../../../../upsat-bus/flight/index.js';
@@ -32,7 +32,7 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
   const ticks = new TickScheduler(board, adcsTable);
   const node = startNode(board, dictionary, ticks.hostOf);
   const uart = deferredUart(node, 'link', board.obc);
-  const subsystem = new Subsystem(node, adcsProfile, wiredToObc(uart, POOLS.adcs));
+  const subsystem = new UpsatNode(node, adcsProfile, wiredToObc(uart, POOLS.adcs));
   sendEvents(subsystem);
   const state = keepState<ValueOf<typeof STATE>>(subsystem, board.memory, STATE, {
     tle: '',
@@ -41,7 +41,7 @@ export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: Adc
   const attitude = new Attitude(node, board, settings, state.value.goal);
   const { sensors, control, navigator } = attitude;
   const health = new Health(node, sensors, control);
-  const time = new Timekeeping(node, subsystem, board, sensors.twins.gps, navigator);
+  const time = new Timekeeping(node, subsystem, board, sensors.redundant.gps, navigator);
 
   // At their own epoch, so that a clock which is wrong at boot does not cost the orbit.
   const stored = parseTle(state.value.tle) ?? {

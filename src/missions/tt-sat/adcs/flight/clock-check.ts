@@ -18,7 +18,8 @@ const agree = (one: UnixTime | undefined, other: UnixTime | undefined): boolean 
 
 /**
  * Holds the node's clock against the OBC's and the GPS. A receiver is believed only if one of the
- * two clocks, its twin or the orbit agrees with it. Without a fix that is believed, the OBC is right.
+ * two clocks, the other receiver or the orbit agrees with it. Without a fix that is believed, the
+ * OBC is right.
  */
 export class ClockCheck {
   private obc: Heard | undefined;

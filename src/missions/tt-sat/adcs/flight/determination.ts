@@ -68,7 +68,7 @@ export class Determination {
     this.estimate = { ...estimate, attitude, rateRadPerS };
   }
 
-  /** For when a sensor has been swapped, whose twin has other errors. */
+  /** For when a sensor has been swapped: the redundant unit has other errors. */
   doubt(): void {
     this.estimator.doubt();
   }

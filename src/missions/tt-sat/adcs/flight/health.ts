@@ -26,9 +26,9 @@ export class Health {
   ) {
     this.wheelHeart = new Heartbeat(() => node.now());
     for (const name of PAIR_NAMES) {
-      const twins = sensors.twins[name];
-      node.parameters[`used${PAIRS[name]}`].source = () => twins.inUse + 1;
-      node.parameters[`is${PAIRS[name]}Failing`].source = () => Number(twins.isFailing);
+      const pair = sensors.redundant[name];
+      node.parameters[`used${PAIRS[name]}`].source = () => pair.inUse + 1;
+      node.parameters[`is${PAIRS[name]}Failing`].source = () => Number(pair.isFailing);
     }
   }
 

@@ -17,7 +17,7 @@ import {
   type PanelShares,
   readTc74,
   SensorWatch,
-  Twins,
+  RedundantPair,
 } from '../../../../flight/index.js';
 import type { SensorPairs, SensorPorts } from './board.js';
 
@@ -37,7 +37,7 @@ const PLAUSIBLE_CELSIUS = { least: -50, most: 90 };
 
 /** The five pairs of sensors, their latest readings, and the evidence against those in use. */
 export class Sensors {
-  readonly twins: { readonly [Name in keyof SensorPorts]: Twins<SensorPorts[Name]> };
+  readonly redundant: { readonly [Name in keyof SensorPorts]: RedundantPair<SensorPorts[Name]> };
   /** Each of these is absent, or NaN, while its sensor gives nothing that can be used. */
   rateRadPerS: Vector | undefined;
   fieldNt: Vector | undefined;
@@ -51,27 +51,27 @@ export class Sensors {
   private previousRateAtField: Vector | undefined;
 
   constructor(pairs: SensorPairs, now: () => Microseconds) {
-    this.twins = {
-      imu: new Twins(pairs.imu, FIELD_PATIENCE, now),
-      magnetometer: new Twins(pairs.magnetometer, FIELD_PATIENCE, now),
-      thermometer: new Twins(
+    this.redundant = {
+      imu: new RedundantPair(pairs.imu, FIELD_PATIENCE, now),
+      magnetometer: new RedundantPair(pairs.magnetometer, FIELD_PATIENCE, now),
+      thermometer: new RedundantPair(
         mapPair(pairs.thermometer, (bus): I2cBus => new I2cDriver(bus)),
         THERMOMETER_PATIENCE,
         now,
       ),
-      gps: new Twins(pairs.gps, GPS_PATIENCE, now),
-      'sun-sensor': new Twins(pairs['sun-sensor'], SUN_PATIENCE, now),
+      gps: new RedundantPair(pairs.gps, GPS_PATIENCE, now),
+      'sun-sensor': new RedundantPair(pairs['sun-sensor'], SUN_PATIENCE, now),
     };
   }
 
   readImu(): void {
-    this.gyroWatch.take(this.twins.imu.device.readRadPerS());
+    this.gyroWatch.take(this.redundant.imu.device.readRadPerS());
     this.rateRadPerS = this.gyroWatch.reading;
   }
 
   /** Only while the coils are quiet. */
   readField(): void {
-    this.fieldWatch.take(this.twins.magnetometer.device.readNt());
+    this.fieldWatch.take(this.redundant.magnetometer.device.readNt());
     this.previousFieldNt = this.fieldNt;
     this.fieldNt = this.fieldWatch.reading;
     this.previousRateAtField = this.rateAtField;
@@ -79,15 +79,15 @@ export class Sensors {
   }
 
   readSun(): void {
-    const twins = this.twins['sun-sensor'];
-    const shares = twins.device.readShares();
+    const pair = this.redundant['sun-sensor'];
+    const shares = pair.device.readShares();
     this.sunWatch.take(shares && [shares[0], shares[1], shares[2] - shares[3]]);
     this.shares = this.sunWatch.reading && shares;
-    if (this.shares) twins.noteGood();
+    if (this.shares) pair.noteGood();
   }
 
   *readTemperature(): Sequence {
-    const { thermometer } = this.twins;
+    const { thermometer } = this.redundant;
     const celsius = yield* readTc74(thermometer.device);
     const isGood = celsius >= PLAUSIBLE_CELSIUS.least && celsius <= PLAUSIBLE_CELSIUS.most;
     this.celsius = isGood ? celsius : NaN;
@@ -95,18 +95,19 @@ export class Sensors {
   }
 
   /**
-   * After each reading of the field. With its twin off, a sensor that reads wrong shows only against
-   * something else: the field's strength against the model's, and the gyro against the field's turn.
-   * While it only detumbles no GPS checks the clock, so the model may be what is wrong, and an
-   * offset does B-dot no harm.
+   * After each reading of the field. With the other off, a sensor that reads wrong shows only
+   * against something else: the field's strength against the model's, and the gyro against the
+   * field's turn. While it only detumbles no GPS checks the clock, so the model may be what is
+   * wrong, and an offset does B-dot no harm.
    */
   crossCheck(modelNt: Vector | undefined, elapsedS: number, isPointing: boolean): void {
-    const { fieldNt, twins } = this;
+    const { fieldNt, redundant } = this;
     const isFieldGood =
       fieldNt !== undefined &&
       (!modelNt || Math.abs(norm(fieldNt) - norm(modelNt)) < MOST_STRENGTH_ERROR_NT);
-    if (isFieldGood || (fieldNt && !isPointing)) twins.magnetometer.noteGood();
-    if (this.rateRadPerS && !(isFieldGood && this.hasGyroSlipped(elapsedS))) twins.imu.noteGood();
+    if (isFieldGood || (fieldNt && !isPointing)) redundant.magnetometer.noteGood();
+    if (this.rateRadPerS && !(isFieldGood && this.hasGyroSlipped(elapsedS)))
+      redundant.imu.noteGood();
   }
 
   private hasGyroSlipped(elapsedS: number): boolean {

@@ -13,7 +13,7 @@ import {
   GpsDriver,
   mapPair,
   type Navigator,
-  type Twins,
+  type RedundantPair,
   type Uart,
 } from '../../../../flight/index.js';
 import { GPS_EPOCH } from '../../../../protocol/index.js';
@@ -22,7 +22,7 @@ import {
   GPS_STATUS,
   i32le,
   serveTime,
-  type Subsystem,
+  type UpsatNode,
   timeService,
   toCalendar,
 } from '../../../../upsat-bus/flight/index.js';
@@ -45,9 +45,9 @@ export class Timekeeping {
 
   constructor(
     private readonly node: AdcsNode,
-    private readonly subsystem: Subsystem,
+    private readonly subsystem: UpsatNode,
     board: AdcsBoard,
-    private readonly receivers: Twins<Uart>,
+    private readonly receivers: RedundantPair<Uart>,
     navigator: Navigator,
   ) {
     const check = (this.check = new ClockCheck(node));

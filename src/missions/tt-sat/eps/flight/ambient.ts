@@ -1,6 +1,6 @@
 import { seconds } from '../../../../core/index.js';
 import { Channel, Heartbeat, I2cDriver, isOverdue, readTc74 } from '../../../../flight/index.js';
-import { DEADLINE, type Subsystem } from '../../../../upsat-bus/flight/index.js';
+import { DEADLINE, type UpsatNode } from '../../../../upsat-bus/flight/index.js';
 import { thermalFunctions } from '../dictionary.js';
 import type { EpsBoard, EpsNode } from './board.js';
 
@@ -11,7 +11,7 @@ const SILENT_CELSIUS = -128;
 /** Reads the TC74 as the task `temperature`, and hands each reading on: NaN if there is none. */
 export function startAmbient(
   node: EpsNode,
-  subsystem: Subsystem,
+  subsystem: UpsatNode,
   { ambient }: EpsBoard,
   onReading: (celsius: number) => void,
 ): void {

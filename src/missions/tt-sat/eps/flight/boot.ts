@@ -1,7 +1,7 @@
 import { recordOf } from '../../../../core/index.js';
 import {
   deferredUart,
-  PeakTracker,
+  Mppt,
   startNode,
   steadyBatteryVolts,
   TickScheduler,
@@ -23,7 +23,7 @@ import {
   sendEvents,
   startMonitors,
   startRails,
-  Subsystem,
+  UpsatNode,
   supervise,
   updateLevel,
   wiredToObc,
@@ -66,11 +66,11 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
   const ticks = new TickScheduler(board, epsTable);
   const node = startNode(board, dictionary, ticks.hostOf);
   const uart = deferredUart(node, 'link', board.obc);
-  const subsystem = new Subsystem(node, epsProfile, wiredToObc(uart, POOLS.eps));
+  const subsystem = new UpsatNode(node, epsProfile, wiredToObc(uart, POOLS.eps));
   sendEvents(subsystem);
   const { state, rails } = startRails(node, subsystem, board, AT_LAUNCH);
   const checks = new Checks(node, subsystem, board, state);
-  const trackers = board.solar.map((each) => new PeakTracker(each.converter, each.startVolts));
+  const trackers = board.solar.map((each) => new Mppt(each.converter, each.startVolts));
   const steady = steadyBatteryVolts(CELLS_IN_SERIES);
   const meters = recordOf(NODE_RAILS, (name) => new ZeroedMeter(board.rails[name]));
   const ration = new Ration(board);

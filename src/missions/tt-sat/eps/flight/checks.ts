@@ -5,7 +5,7 @@ import {
   type EpsState,
   i16le,
   keepState,
-  type Subsystem,
+  type UpsatNode,
 } from '../../../../upsat-bus/flight/index.js';
 import { BOUNDED, BOUNDS_AT_LAUNCH, CHECKED, checkFunctions } from '../dictionary.js';
 import type { EpsNode } from './board.js';
@@ -36,7 +36,7 @@ export class Checks {
 
   constructor(
     private readonly node: EpsNode,
-    subsystem: Subsystem,
+    subsystem: UpsatNode,
     private readonly ports: { readonly memory: Memory; readonly debug: Uart },
     private readonly limits: Critical<EpsState>,
   ) {

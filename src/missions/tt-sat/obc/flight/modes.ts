@@ -1,6 +1,6 @@
 import { type Outcome, record, type Sequence, type ValueOf } from '../../../../core/index.js';
 import type { Critical, Memory } from '../../../../flight/index.js';
-import { APP, keepState, type Subsystem } from '../../../../upsat-bus/flight/index.js';
+import { APP, keepState, type UpsatNode } from '../../../../upsat-bus/flight/index.js';
 import { adcsFunctions } from '../../adcs/dictionary.js';
 import { modeFunctions, safeCause } from '../dictionary.js';
 import type { ObcNode, Watch } from './watch.js';
@@ -14,7 +14,7 @@ export class Modes {
 
   constructor(
     private readonly node: ObcNode,
-    subsystem: Subsystem,
+    subsystem: UpsatNode,
     memory: Memory,
     private readonly watch: Watch,
   ) {

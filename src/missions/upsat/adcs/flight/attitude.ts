@@ -20,7 +20,7 @@ import {
   parseTle,
   reportAttitude,
   reportElements,
-  type Subsystem,
+  type UpsatNode,
   TLE_BYTES,
   turnOf,
   type Unit,
@@ -53,7 +53,7 @@ export class Attitude {
 
   constructor(
     private readonly node: AdcsNode,
-    subsystem: Subsystem,
+    subsystem: UpsatNode,
     private readonly board: AdcsBoard,
     settings: AdcsSettings,
   ) {

@@ -11,7 +11,7 @@ import {
   sendEvents,
   serveTime,
   startMonitors,
-  Subsystem,
+  UpsatNode,
   wiredToObc,
 } from '../../../../upsat-bus/flight/index.js';
 import { followObcTime } from '../../flight/follow-obc.js';
@@ -20,7 +20,7 @@ import { startGps } from './gps.js';
 
 export function bootAdcs(board: AdcsBoard, policy: RecoveryPolicy, settings: AdcsSettings): void {
   const node = startNode(board, dictionary);
-  const subsystem = new Subsystem(node, adcsProfile, wiredToObc(board.obc, POOLS.adcs));
+  const subsystem = new UpsatNode(node, adcsProfile, wiredToObc(board.obc, POOLS.adcs));
   sendEvents(subsystem);
   const { units } = new Attitude(node, subsystem, board, settings);
   const clocksParted = followObcTime(subsystem);

@@ -13,7 +13,7 @@ import {
   type AdcsNode,
   APP,
   GPS_STATUS,
-  type Subsystem,
+  type UpsatNode,
   timeService,
   toCalendar,
 } from '../../../../upsat-bus/flight/index.js';
@@ -34,7 +34,7 @@ interface GpsOptions {
 /** While the receiver is on, its fixes give the position, and set this clock and the OBC's. */
 export function startGps(
   node: AdcsNode,
-  subsystem: Subsystem,
+  subsystem: UpsatNode,
   { uart, isOn, clocksParted }: GpsOptions,
 ): void {
   const { parameters } = node;

@@ -5,13 +5,13 @@ import {
   APP,
   epsFunctions,
   ERRORS,
-  type Subsystem,
+  type UpsatNode,
   type Unit,
 } from '../../../../upsat-bus/flight/index.js';
 
 const CHECK_PERIOD = seconds(5);
 const RETRY_PERIOD = minutes(10);
-/** Magnetometer 1 gives way when its mean error is this much worse than its twin's. */
+/** Magnetometer 1 gives way when its mean error is this much worse than the other's. */
 const MOST_EXCESS_NT = 500;
 const EXCESS_WEIGHT = 0.1;
 /** If both magnetometers are this far from the model, a coil has stayed on, or clock or TLE are wrong. */
@@ -38,7 +38,7 @@ export class UnitWatch {
 
   constructor(
     private readonly node: AdcsNode,
-    private readonly subsystem: Subsystem,
+    private readonly subsystem: UpsatNode,
     private readonly control: AttitudeControl,
     private readonly units: Readonly<Record<Unit, Channel>>,
   ) {
@@ -102,7 +102,7 @@ export class UnitWatch {
     this.escalate(isTumbleLeft && !Number.isNaN(rateDegPerS));
   }
 
-  /** Only for want of B-dot. A dead gyro or twin, which nothing mends, must not restart the node. */
+  /** Only for want of B-dot. A dead gyro or spare, which nothing mends, must not restart the node. */
   private escalate(isSeenTumbling: boolean): void {
     const { control, units, subsystem } = this;
     const isBlind = control.magnetometers.every(({ status }) => status !== 'ok');

@@ -1,5 +1,5 @@
 import { ms, seconds, type Sequence, sleep } from '../../../../core/index.js';
-import { PeakTracker, startNode, steadyBatteryVolts } from '../../../../flight/index.js';
+import { Mppt, startNode, steadyBatteryVolts } from '../../../../flight/index.js';
 import type { RecoveryPolicy } from '../../../../protocol/index.js';
 import {
   allowedRails,
@@ -17,7 +17,7 @@ import {
   sendEvents,
   startMonitors,
   startRails,
-  Subsystem,
+  UpsatNode,
   supervise,
   updateLevel,
   wiredToObc,
@@ -29,10 +29,10 @@ const TRACKING_PERIOD = seconds(5);
 
 export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
   const node = startNode(board, dictionary);
-  const subsystem = new Subsystem(node, epsProfile, wiredToObc(board.obc, POOLS.eps));
+  const subsystem = new UpsatNode(node, epsProfile, wiredToObc(board.obc, POOLS.eps));
   sendEvents(subsystem);
   const { state, rails } = startRails(node, subsystem, board);
-  const trackers = board.solar.map((each) => new PeakTracker(each.converter, each.startVolts));
+  const trackers = board.solar.map((each) => new Mppt(each.converter, each.startVolts));
   const volts = steadyBatteryVolts(CELLS_IN_SERIES);
 
   function shedLoads(): void {

@@ -25,7 +25,7 @@ import {
 import { testService } from '../dialect/test.js';
 import { Dispatcher } from './dispatcher.js';
 import { DEADLINE, Exchange, IDLE_TIME, type Wiring } from './exchange.js';
-import type { Handler, Handlers, Request } from './request.js';
+import type { Handler, Handlers, UpsatRequest } from './request.js';
 
 interface CommonSpec extends DictionarySpec {
   readonly parameters: typeof commonParameters;
@@ -37,7 +37,7 @@ const IDLE_CHECK_PERIOD = seconds(10);
 export const toTick = (time: Microseconds): number => Math.floor(time / ms(1)) % 2 ** 32;
 
 /** What each of the four nodes is built on: packets in and out, and services 1, 3 and 17. */
-export class Subsystem {
+export class UpsatNode {
   readonly exchange: Exchange;
   readonly dispatcher: Dispatcher;
   /** A structure is about to be read: the time to refresh parameters that are costly to keep fresh. */
@@ -47,7 +47,7 @@ export class Subsystem {
   private readonly writer = new Writer();
   /** By addressee. */
   private readonly sequenceCounts = new Uint8Array(8);
-  private readonly structures = new Map<number, (request: Request) => void>();
+  private readonly structures = new Map<number, (request: UpsatRequest) => void>();
 
   constructor(
     readonly node: TypedNode<CommonSpec>,

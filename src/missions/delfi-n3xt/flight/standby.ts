@@ -64,8 +64,8 @@ export class Mirror {
     const { board, node, bus, settings } = this.obc;
     const { image } = settings.flash;
     const theirs = new Uint8Array(image.length);
-    const twin = DEVICES[board.name === 'obc-a' ? 'obc-b' : 'obc-a'];
-    if (!(yield* bus.ask(twin, image, theirs))) return;
+    const peer = DEVICES[board.name === 'obc-a' ? 'obc-b' : 'obc-a'];
+    if (!(yield* bus.ask(peer, image, theirs))) return;
     this.dueAt = node.now() + MIRROR_PERIOD;
     if (equalBytes(theirs, image)) this.agreed = image;
     else if (settings.adopt(theirs)) yield* settings.flash.store();

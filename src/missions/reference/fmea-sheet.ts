@@ -83,4 +83,4 @@ R-600,The valves latch up,valves.latch-up,15 s,30 s,payload.valvesStatus = ok
 R-610,The camera hangs,camera.hang,15 s,30 s,payload.cameraStatus = ok
 `;
 
-export const failureSheets = { standard };
+export const fmea = { standard };

@@ -1,4 +1,4 @@
-// What the design promises. `verify` and `campaign` judge it against the simulator's truth.
+// What must hold. `verify` and `campaign` judge it against the simulator's truth.
 import { seconds } from 'flatsat';
 import type { Ground } from 'flatsat/ground';
 import type { World } from 'flatsat/sim';

@@ -5,10 +5,11 @@ const DUTY_STEP = 0.004;
 const LEAST_WATTS = 0.02;
 
 /**
- * Perturb and observe. Call `perturb`, let the converter settle for a millisecond or two, and call
- * `observe`: with the two readings so close, a tumble's changing light cannot mislead it.
+ * Maximum power point tracking, by perturb and observe. Call `perturb`, let the converter settle
+ * for a millisecond or two, and call `observe`: with the two readings so close, a tumble's changing
+ * light cannot mislead it.
  */
-export class PeakTracker {
+export class Mppt {
   /** What the panels gave at the last look. */
   watts = 0;
   private duty: number | undefined;

@@ -59,7 +59,7 @@ export interface Failure {
 }
 
 /** An FMEA, checked against a mission. */
-export interface FailureSheet {
+export interface FmeaSheet {
   readonly source: string;
   /** The worksheets that were read, of a workbook that has several. */
   readonly pages?: readonly string[];
@@ -145,7 +145,7 @@ function readFailure(specimen: Simulation, row: Row<Column>): Omit<Failure, 'id'
 export const specimenOf = (mission: Mission): Simulation =>
   new Simulation(mission, { monitors: { source: '', monitors: [], actions: [] } });
 
-export function readFailureSheet(sheet: Sheet, mission: Mission): FailureSheet {
+export function readFailureSheet(sheet: Sheet, mission: Mission): FmeaSheet {
   const specimen = specimenOf(mission);
   const unique = uniqueIds<string>();
   const rows = readTable<Column>(sheet, COLUMNS, OPTIONAL);

@@ -40,12 +40,12 @@ const MOST_IMMEDIATE = 16;
 /** So that the neighbours, which may have been switched on with it, are listening. */
 const FIRST_REPORT_AT = ms(200);
 
-export interface SubsystemBoard extends Board {
+export interface MeshNodeBoard extends Board {
   readonly neighbours: Neighbours;
 }
 
 /** What every node is built on: the kernel, its part of the mesh, and the commands that all have. */
-export class Subsystem<Spec extends DictionarySpec = DictionarySpec> {
+export class MeshNode<Spec extends DictionarySpec = DictionarySpec> {
   readonly node: TypedNode<Spec>;
   readonly mesh: Mesh;
   readonly peers: Peers;
@@ -60,7 +60,7 @@ export class Subsystem<Spec extends DictionarySpec = DictionarySpec> {
   private readonly immediate = new Pool(MOST_IMMEDIATE);
 
   constructor(
-    board: SubsystemBoard,
+    board: MeshNodeBoard,
     readonly profile: Profile<Spec>,
   ) {
     const node = (this.node = startNode(board, profile.dictionary));

@@ -14,7 +14,7 @@ export type Pair<Device> = readonly [Switched<Device>, Switched<Device>];
  * Two of one device, of which only one has power. Swapping is left to a monitor. It also cycles the
  * power of the one that is given up, so that swapping back may find it well again.
  */
-export class Twins<Device> {
+export class RedundantPair<Device> {
   inUse: 0 | 1 = 0;
   private isWanted = true;
   private readonly heart: Heartbeat;
