@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { flatsat, temporaryFolder, withFlatsatInstalled } from '../support/cli.js';
@@ -27,24 +27,29 @@ function runCommands(folder, block) {
   for (const part of block.split(/^\$ flatsat /m).slice(1)) {
     const [command, ...expected] = part.trimEnd().split('\n');
     const { stdout, stderr } = flatsat(command.split(' '), { cwd: folder });
-    expect(stderr).toBe('');
+    // A long judgement tells of its progress.
+    expect(stderr.replace(/^\d+ of \d+ .*\n/gm, '')).toBe('');
     expect(stdout.split('\n')).toEqual(expect.arrayContaining(expected));
   }
 }
 
-it('the tutorial works as written, and ends with sound types and a passing test', () => {
-  const folder = withFlatsatInstalled();
-  const blocks = [...readFileSync('docs/tutorial.md', 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)];
-  expect(blocks.length).toBeGreaterThan(8);
-  for (const [, kind, block] of blocks) (kind === 'diff' ? applyDiff : runCommands)(folder, block);
-  const inMine = (...args) =>
-    spawnSync(process.execPath, args, { cwd: join(folder, 'mine'), encoding: 'utf8' });
-  expect(inMine(resolve('node_modules/typescript/bin/tsc'))).toMatchObject({
-    stdout: '',
-    status: 0,
-  });
-  expect(inMine('--import', 'flatsat/register', '--test', 'mission.test.ts').status).toBe(0);
-});
+it.each(['tutorial', 'tutorial-bench'])(
+  '%s.md works as written, and ends with sound types and a passing test',
+  (page) => {
+    const folder = withFlatsatInstalled();
+    const blocks = [...readFileSync(`docs/${page}.md`, 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)];
+    expect(blocks.length).toBeGreaterThan(4);
+    for (const [, kind, block] of blocks)
+      (kind === 'diff' ? applyDiff : runCommands)(folder, block);
+    const inMine = (...args) =>
+      spawnSync(process.execPath, args, { cwd: join(folder, 'mine'), encoding: 'utf8' });
+    expect(inMine(resolve('node_modules/typescript/bin/tsc'))).toMatchObject({
+      stdout: '',
+      status: 0,
+    });
+    expect(inMine('--import', 'flatsat/register', '--test', 'mission.test.ts').status).toBe(0);
+  },
+);
 
 describe('a mission by its path', () => {
   function mine(change?) {
@@ -88,4 +93,13 @@ describe('a mission by its path', () => {
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
     expect(stderr.trim()).not.toContain('\n');
   });
+});
+
+it('the orbit template has at most 150 lines of TypeScript, its test aside', () => {
+  const files = readdirSync('templates/orbit').filter((file) => /(?<!\.test)\.ts$/.test(file));
+  const lines = files.flatMap((file) =>
+    readFileSync(join('templates/orbit', file), 'utf8').split('\n'),
+  );
+  expect(files).toContain('index.ts');
+  expect(lines.length).toBeLessThanOrEqual(150);
 });

@@ -101,7 +101,9 @@ function init(folder: string, options: { template: string; json?: boolean }): vo
       paint(`  flatsat verify ${typed}    judge its recovery design`),
       paint(`  flatsat run ${typed}       fly it, with the console`),
       '',
-      paint(`Next: ${join(PACKAGE_FOLDER, 'docs', 'tutorial.md')}`),
+      paint(
+        `Next: ${join(PACKAGE_FOLDER, 'docs', options.template === 'bench' ? 'tutorial-bench.md' : 'tutorial.md')}`,
+      ),
     ]);
   }
 }
