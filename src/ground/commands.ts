@@ -1,6 +1,12 @@
 import { toHex } from '../core/bytes.js';
 import { InputError, within } from '../core/errors.js';
-import { coerce, type JsonObject, present, type Siblings } from '../core/layout/index.js';
+import {
+  coerce,
+  type Json,
+  type JsonObject,
+  present,
+  type Siblings,
+} from '../core/layout/index.js';
 import { findCommand, shortNameOf } from './find-command.js';
 import type { CommandType, GroundProtocol, Packet } from './protocol.js';
 import { DEEPEST_NESTING, LineReader } from './terminal/line-reader.js';
@@ -75,7 +81,21 @@ export function compileCommand(protocol: GroundProtocol, request: Request): Comp
   return compile(protocol, request, 0);
 }
 
+function withBlanks(shown: Json, blanks: ReadonlySet<string>, name = ''): Json {
+  if (blanks.has(name)) return String(NaN);
+  if (typeof shown !== 'object' || shown === null) return shown;
+  if (Array.isArray(shown))
+    return shown.map((item: Json, index) => withBlanks(item, blanks, `${name}[${index}]`));
+  return Object.fromEntries(
+    Object.entries(shown).map(([key, field]) => [
+      key,
+      withBlanks(field, blanks, name === '' ? key : `${name}.${key}`),
+    ]),
+  );
+}
+
 /** A packet's fields as people and JSON should see them. */
-export function presentValues(packet: Packet): JsonObject {
-  return present(packet.layout, packet.values) as JsonObject;
+export function presentValues({ layout, values, meaning: { blanks } }: Packet): JsonObject {
+  const shown = present(layout, values);
+  return (blanks ? withBlanks(shown, blanks) : shown) as JsonObject;
 }

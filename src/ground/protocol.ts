@@ -34,6 +34,8 @@ export interface Sample {
 /** What a packet means, where it means more than its fields. */
 export interface Meaning {
   readonly samples?: readonly Sample[];
+  /** Fields whose bytes are only filler, named as `sets[1].volts` is. They are shown as NaN. */
+  readonly blanks?: ReadonlySet<string>;
   readonly event?: { readonly type: EventType; readonly data: Siblings };
   readonly log?: { readonly uptimeMs: number; readonly level: LogLevel; readonly text: string };
   readonly verification?: Verification;

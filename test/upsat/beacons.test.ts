@@ -2,10 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { toHex } from '../../src/core/bytes.js';
 import { encode } from '../../src/core/layout/index.js';
 import { minutes, ms, seconds } from '../../src/core/time.js';
+import { presentValues } from '../../src/ground/commands.js';
+import { fieldsOf } from '../../src/host/server/packet-fields.js';
 import { readMorseBeacon } from '../../src/upsat-bus/dialect/morse-beacon.js';
 import { parsePacket } from '../../src/upsat-bus/dialect/packet.js';
 import { framer, GROUND, SATELLITE, switchCommand } from '../../src/upsat-bus/dialect/radio.js';
-import { parseWodFrame } from '../../src/upsat-bus/dialect/wod-frame.js';
+import { parseWodFrame, WOD_FRAME_BYTES } from '../../src/upsat-bus/dialect/wod-frame.js';
 import { UpsatViewer } from '../../src/upsat-bus/ground/viewer.js';
 import { parseAx25 } from '../../src/protocol/radio/ax25.js';
 import { RadioKey } from '../../src/protocol/radio/envelope.js';
@@ -63,14 +65,17 @@ describe('whole-orbit data', () => {
     sat.inject('eps-uart.cut until=1min');
     sat.run('150s');
     const before = report(sat, 'obc', 'wod').sets;
-    expect(before.slice(0, 3).map(({ batteryVolts }) => batteryVolts > 3)).toEqual([
+    expect(before.slice(0, 3).map(({ batteryVolts }) => batteryVolts !== 'NaN')).toEqual([
       true,
       false,
       true,
     ]);
-    expect(before[1]).toMatchObject({ batteryAmps: -1, bus3v3Amps: 0, cpuCelsius: -15 });
+    expect(before[1]).toMatchObject({ batteryAmps: 'NaN', bus3v3Amps: 'NaN', cpuCelsius: 'NaN' });
     expect(before[1].commsCelsius).toBeGreaterThan(0);
-    const { bytes } = sat.ground.send('obc.reportHousekeeping', { structure: 'wod' }).replies[0];
+    const [reply] = sat.ground.send('obc.reportHousekeeping', { structure: 'wod' }).replies;
+    const { bytes, values } = reply;
+    expect(values.sets[1]).toMatchObject({ batteryAmps: -1, bus3v3Amps: 0, cpuCelsius: -15 });
+    expect(fieldsOf(reply).find(({ name }) => name === 'sets[1].batteryAmps').value).toBe('NaN');
     const { sets } = new UpsatViewer(sat.ground.protocol).show(bytes).values;
     expect(sets[0]).toEqual(before[0]);
     expect(sets[1]).toMatchObject({ batteryAmps: 'NaN', commsCelsius: before[1].commsCelsius });
@@ -78,6 +83,21 @@ describe('whole-orbit data', () => {
     sat.inject('obc.reset');
     sat.run('1min');
     expect(report(sat, 'obc', 'wod').sets.slice(1)).toEqual(before.slice(0, -1));
+  });
+
+  test('a silent node’s part of extended WOD is shown as no reading, and so is WOD without the OBC', async () => {
+    const sat = await flying();
+    sat.inject('eps-uart.cut');
+    sat.run('2min');
+    const [reply] = sat.ground.send('obc.reportHousekeeping', { structure: 'extendedWod' }).replies;
+    const { eps, ...others } = presentValues(reply);
+    expect(new Set(Object.values(eps))).toEqual(new Set(['NaN']));
+    for (const part of Object.values(others)) expect(part.tick).toBeGreaterThan(0);
+    expect(others.comms.sendFailures).toBe(0);
+    const fields = fieldsOf(reply).filter(({ name }) => name.startsWith('eps.'));
+    expect(new Set(fields.map(({ value }) => value))).toEqual(new Set(['NaN']));
+    const empty = presentValues(sat.ground.protocol.decode(new Uint8Array(WOD_FRAME_BYTES)));
+    expect([empty.time, empty.sets[0].batteryVolts]).toEqual(['NaN', 'NaN']);
   });
 
   test('UP-10 takes turns with extended WOD, a beacon every 30 s', async () => {

@@ -3,7 +3,7 @@ import type { Packet } from '../../ground/protocol.js';
 import type { PacketField } from './api.js';
 
 /** Each innermost field of a packet's data, with the bytes that it lies in. */
-export function fieldsOf({ dataOffset, layout: root, values }: Packet): PacketField[] {
+export function fieldsOf({ dataOffset, layout: root, values, meaning }: Packet): PacketField[] {
   const fields: PacketField[] = [];
   let offset = dataOffset;
 
@@ -12,7 +12,8 @@ export function fieldsOf({ dataOffset, layout: root, values }: Packet): PacketFi
     const writer = new Writer(64);
     layout.write(writer, value, siblings);
     const size = writer.length;
-    fields.push({ name, value: present(layout, value, siblings), unit: layout.unit, offset, size });
+    const shown = meaning.blanks?.has(name) ? String(NaN) : present(layout, value, siblings);
+    fields.push({ name, value: shown, unit: layout.unit, offset, size });
     offset += size;
   }
 

@@ -18,7 +18,7 @@ import { type Echo, echoOf, verificationService } from '../dialect/verification.
 import { type Wod, wodService } from '../dialect/wod.js';
 import { parseWodFrame, WOD_FRAME_BYTES, wodFrame } from '../dialect/wod-frame.js';
 import { type ExtendedWod, extendedWodService } from '../extended-wod.js';
-import { eventOf, failureOf, samplesOf, samplesOfExtendedWod, samplesOfWod } from './meaning.js';
+import { eventOf, failureOf, meaningOfExtendedWod, meaningOfWod, samplesOf } from './meaning.js';
 
 const UNREAD = record({ data: bytes('rest') });
 export const COUNT_MODULUS = 256;
@@ -151,10 +151,9 @@ export class UpsatCodec implements GroundProtocol {
     }
     if (message.service === eventService.event.service)
       return { event: eventOf(dictionary, values as EventRecord) };
-    if (message === wodService.wod)
-      return { samples: samplesOfWod(this.nodes, (values as Wod).sets[0]) };
+    if (message === wodService.wod) return meaningOfWod(this.nodes, values as Wod);
     if (message === extendedWodService.extendedWod)
-      return { samples: samplesOfExtendedWod(this.nodes, values as ExtendedWod) };
+      return meaningOfExtendedWod(this.nodes, values as ExtendedWod);
     return dictionary.housekeeping.has(message.name)
       ? { samples: samplesOf(dictionary, values) }
       : {};
@@ -181,7 +180,7 @@ export class UpsatCodec implements GroundProtocol {
         layout: wodFrame,
         values,
         dataOffset: 0,
-        meaning: { samples: samplesOfWod(this.nodes, values.sets[0]) },
+        meaning: meaningOfWod(this.nodes, values),
       }
     );
   }

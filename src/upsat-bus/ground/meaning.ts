@@ -10,9 +10,10 @@ import type { Meaning, Sample } from '../../ground/protocol.js';
 import type { Dictionary } from '../../protocol/dictionary.js';
 import type { EventRecord } from '../dialect/events.js';
 import { STATUS } from '../dialect/ids.js';
-import { wodSet, type WodSet } from '../dialect/wod.js';
+import { type Wod, wodSet, type WodSet } from '../dialect/wod.js';
 import { PACKED } from '../eps/dictionary.js';
 import type { ExtendedWod } from '../extended-wod.js';
+import { blanksOfExtendedWod, blanksOfWod, isSilent } from './silent-nodes.js';
 
 const STATUS_NAMES = new Map(Object.entries(STATUS).map(([name, code]) => [code as number, name]));
 
@@ -53,13 +54,18 @@ export function samplesOf(dictionary: Dictionary | undefined, values: Siblings):
 type Dictionaries = ReadonlyMap<string, Dictionary>;
 
 /** Zeros stand for a silent node, and are no readings. */
-export function samplesOfExtendedWod(nodes: Dictionaries, values: ExtendedWod): Sample[] {
-  return Object.entries(values).flatMap(([name, part]) =>
-    part.tick === 0 ? [] : samplesOf(nodes.get(name), part),
+export function meaningOfExtendedWod(nodes: Dictionaries, values: ExtendedWod): Meaning {
+  const samples = Object.entries(values).flatMap(([name, part]) =>
+    isSilent(part) ? [] : samplesOf(nodes.get(name), part),
   );
+  return { samples, blanks: blanksOfExtendedWod(values) };
 }
 
-export function samplesOfWod(nodes: Dictionaries, newest: WodSet | undefined): Sample[] {
+export function meaningOfWod(nodes: Dictionaries, wod: Wod): Meaning {
+  return { samples: samplesOfWod(nodes, wod.sets[0]), blanks: blanksOfWod(wod) };
+}
+
+function samplesOfWod(nodes: Dictionaries, newest: WodSet | undefined): Sample[] {
   if (!newest) return [];
   const [voltsRaw, , , , commsRaw] = encode(wodSet, newest);
   return [

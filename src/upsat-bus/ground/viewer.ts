@@ -19,9 +19,8 @@ import { readMorseBeacon } from '../dialect/morse-beacon.js';
 import { qb50Time } from '../dialect/numbers.js';
 import { BARE_RULES, findFlaw, peerIdOf } from '../dialect/packet.js';
 import { GROUND, GROUND_WOD, SATELLITE, switchCommand } from '../dialect/radio.js';
-import { type Wod, WOD_FIELDS, WOD_SCALES } from '../dialect/wod.js';
+import { WOD_FIELDS, WOD_SCALES } from '../dialect/wod.js';
 import { COUNT_MODULUS, isGround } from './codec.js';
-import { withoutSilent } from './silent-sets.js';
 
 /** In UPSat's own frames the source is `GND`, a zero and two stray bytes. */
 const SOURCE = { zeroAt: 10, end: 13 };
@@ -72,10 +71,7 @@ function mayHoldWod({ source, destination }: Envelope): boolean {
 }
 
 function showWithEvent(packet: Packet): Shown {
-  const isWod = packet.name === 'wod' || packet.name === 'wodFrame';
-  const shown = showPacket(
-    isWod ? { ...packet, values: withoutSilent(packet.values as Wod) } : packet,
-  );
+  const shown = showPacket(packet);
   const { event } = packet.meaning;
   if (!event) return shown;
   const data = present(event.type.layout, event.data);
