@@ -7,7 +7,7 @@ import { flatsat, follow, MAIN, temporaryFolder } from './cli.js';
 export const TABLES = ['parameters', 'events', 'commands', 'packets'];
 export const fixture = (name) => new URL(`../fixtures/2464651/${name}`, import.meta.url);
 
-/** A copy of the `state` or `flight` folder that release 2464651 wrote for `fdir-bench`. */
+/** A copy of a folder that release 2464651 wrote. */
 export function oldFolder(name) {
   const folder = temporaryFolder();
   for (const [file, bytes] of Object.entries(unzipSync(readFileSync(fixture(`${name}.zip`)))))
