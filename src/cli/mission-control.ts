@@ -6,7 +6,7 @@ import type { Operations } from '../ground/operations.js';
 import { Archive } from '../host/archive/archive.js';
 import { FILE_NAME } from '../host/archive/opening.js';
 import { ownerOf } from '../host/archive/owner.js';
-import { Recorder } from '../host/archive/recorder.js';
+import { heldInMemory, Recorder } from '../host/archive/recorder.js';
 import type { Pacer } from '../host/pacer.js';
 import { RunFolder } from '../host/server/local-runs.js';
 import { type RunningServer, startServer } from '../host/server/server.js';
@@ -47,10 +47,7 @@ export class MissionControl {
     const keep = (folder: string): Archive =>
       ifRoom(
         () => open(folder),
-        (problem) =>
-          note(
-            `${problem}; the flight goes on, and its archive is held in memory until there is room`,
-          ),
+        (problem) => note(heldInMemory(problem)),
       ) ?? Archive.awaitingRoom(folder, { owner, limitBytes });
     const kept = state === undefined ? undefined : keep(state);
     this.isKept = kept?.isAwaitingRoom === false;
@@ -71,6 +68,11 @@ export class MissionControl {
       note(
         `the archive reaches past this run's date, so this run is filed ${formatDuration(shift)} later`,
       );
+  }
+
+  /** Whether what comes in now reaches the disk. */
+  get isWriting(): boolean {
+    return this.recorder.trouble === undefined;
   }
 
   /** Returns the address to open. */

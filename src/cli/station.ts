@@ -1,5 +1,6 @@
 import { ms } from '../core/time.js';
 import type { Operations } from '../ground/operations.js';
+import type { StationRole } from '../ground/radio/modem-terminal.js';
 import type { Listener } from '../host/links/address.js';
 import { openLink } from '../host/links/open.js';
 import { Pacer } from '../host/pacer.js';
@@ -33,7 +34,7 @@ export async function openStation(
   missionName: string,
   { way, url }: StationLink,
   options: StationOptions,
-  { isBrief } = { isBrief: false },
+  { isBrief = false, keepsPackets = !isBrief }: StationRole & { readonly isBrief?: boolean } = {},
 ): Promise<OpenStation> {
   const { mission, links } = await findGroundMission(missionName);
   const monitors = await loadMonitors(mission, options.monitors);
@@ -41,7 +42,7 @@ export async function openStation(
   const tracking = await loadTracking(options, links.station, ms(Date.now()));
   const operations = new GroundStation(mission, links, {
     ...{ way, monitors, radioSecurity, tracking },
-    keepsPackets: !isBrief,
+    keepsPackets,
     start: ms(Date.now()),
   });
   const pacer = Pacer.onWallClock(operations);

@@ -1,6 +1,8 @@
+import { spawn } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
+import { toHex } from '../../src/core/bytes.js';
 import { minutes, ms } from '../../src/core/time.js';
 import { parseUtc } from '../../src/core/utc.js';
 import { linesOf } from '../../src/host/links/lines.js';
@@ -12,7 +14,14 @@ import { RadioKey } from '../../src/protocol/radio/envelope.js';
 import { Lanes } from '../../src/protocol/radio/lanes.js';
 import { withoutNodes } from '../../src/spacecraft/outside.js';
 import { Simulation } from '../../src/spacecraft/simulation.js';
-import { startFlatsat, until } from '../support/cli.js';
+import {
+  follow,
+  limitFileSize,
+  MAIN,
+  startFlatsat,
+  temporaryFolder,
+  until,
+} from '../support/cli.js';
 import { serveSimulation } from '../support/server.js';
 import { advance, stationOf } from '../support/station.js';
 
@@ -132,7 +141,8 @@ test.each([reference, estcube1, delfiN3xt])(
   },
 );
 
-test('send --link kiss:// commands a simulator that is ahead, and leaves its stored packets on board', async () => {
+/** A satellite in a pass, behind a KISS port, with the polls that go up and the stored packets that come down. */
+async function passOnKiss() {
   const start = parseUtc('2027-01-01T07:55:00Z');
   const satellite = new Simulation(reference, { start, isCommissioned: true });
   // Ahead of this computer's clock, whatever that says.
@@ -149,21 +159,65 @@ test('send --link kiss:// commands a simulator that is ahead, and leaves its sto
     sent.push(security.key.open(lanes.read(frame).info).content),
     send(frame)
   );
-  let stored = 0;
-  modem.heard.subscribe(({ frame }) => (stored += Number(lanes.read(frame)?.lane === 'stored')));
+  const stored = [];
+  modem.heard.subscribe(({ frame }) => {
+    const heard = lanes.read(frame);
+    if (heard?.lane === 'stored') stored.push(toHex(heard.info));
+  });
   live(satellite);
   const { url } = await plug(satellite.station, 'kiss://127.0.0.1:0');
+  return { url, stored, polls: () => sent.filter(([kind]) => kind === 0xe0) };
+}
+
+test('send --link kiss:// commands a simulator that is ahead, and leaves its stored packets on board', async () => {
+  const { url, stored, polls } = await passOnKiss();
   const direct = (words) => startFlatsat([...words, '--mission', 'reference', '--link', url]);
   expect(await direct(['send', 'ping']).exited).toBe(0);
 
   const terminal = direct(['terminal']);
-  const polls = () => sent.filter(([kind]) => kind === 0xe0);
   const before = polls().length;
   await until(() => polls().length >= before + 2);
   terminal.child.stdin.end();
-  expect(stored).toBeGreaterThan(0);
+  expect(stored.length).toBeGreaterThan(0);
   // A poll with no receipts has two bytes.
   expect(new Set(polls().map(({ length }) => length))).toEqual(new Set([2]));
+});
+
+test.runIf(process.platform === 'linux')(
+  'a station gives no receipts while its disk is full, and gives them once there is room',
+  async () => {
+    const { url, stored, polls } = await passOnKiss();
+    const args = ['ground', 'reference', '--link', url, '--archive', temporaryFolder()];
+    const station = follow(
+      spawn('prlimit', ['--fsize=0:unlimited', process.execPath, MAIN, ...args, '--no-console']),
+    );
+    await station.waitFor(/held in memory until there is room/);
+    await until(() => polls().length > 0);
+    const [heard, before] = [stored.length, polls().length];
+    await until(() => stored.length > heard && polls().length >= before + 2);
+    expect(new Set(polls().map(({ length }) => length))).toEqual(new Set([2]));
+    limitFileSize(station, 'unlimited');
+    await until(() => polls().some(({ length }) => length > 2));
+  },
+);
+
+test('a packet that came while nothing was kept is passed on again before it gets its receipt', () => {
+  const start = parseUtc('2027-01-01T07:55:00Z');
+  const satellite = new Simulation(reference, { start, isCommissioned: true });
+  let isKeeping = false;
+  const station = stationOf(reference, 'radio', { start, keepsPackets: () => isKeeping });
+  for (const each of [satellite, station]) advance(each, minutes(10));
+  satellite.station.command = () => true;
+  const passedOn = [];
+  station.ground.replayed.subscribe(({ bytes }) => passedOn.push(toHex(bytes)));
+  const run = join([satellite, satellite.station], [station, station.outside]);
+  run(20);
+  const unkept = passedOn.splice(0);
+  expect(unkept.length).toBeGreaterThan(0);
+  expect(new Set(unkept).size).toBe(unkept.length);
+  isKeeping = true;
+  run(20);
+  expect(passedOn).toEqual(expect.arrayContaining(unkept));
 });
 
 test('a station has no parts, and its clock cannot be changed', async () => {

@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -68,3 +68,7 @@ export function withFlatsatInstalled() {
   symlinkSync(resolve('node_modules/@types'), join(folder, 'node_modules/@types'));
   return folder;
 }
+
+/** On Linux: from now on, no file of a program that is running can grow beyond so many bytes. */
+export const limitFileSize = ({ child }, bytes) =>
+  execFileSync('prlimit', ['--pid', String(child.pid), `--fsize=${bytes}:unlimited`]);

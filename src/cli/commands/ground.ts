@@ -69,13 +69,15 @@ async function operate(missionName: string, options: Options): Promise<void> {
     throw new InputError(
       `--archive: ${quote(archive)} is a simulated satellite’s state folder; name another`,
     );
-  const { operations, pacer, link } = await openStation(missionName, options.link, options);
+  let control: MissionControl | undefined;
+  const { operations, pacer, link } = await openStation(missionName, options.link, options, {
+    keepsPackets: () => control?.isWriting === true,
+  });
   const events: SeenEvent[] = [];
   operations.ground.packets.subscribe(({ node, meaning: { event } }) => {
     if (event && events.length < MOST_EVENTS)
       events.push({ at: toSeconds(operations.now), node, name: event.type.name });
   });
-  let control: MissionControl | undefined;
   let stopShowing: (() => void) | undefined;
   onStopSignal(() => pacer.stop());
   // The live view may go to a log on the disk that fills.

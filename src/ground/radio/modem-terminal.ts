@@ -8,8 +8,11 @@ import { kiss } from '../../protocol/framing/kiss.js';
 import type { GroundLink } from '../ground.js';
 
 export interface StationRole {
-  /** False for a station with no archive. It gives no receipts, so the satellite keeps what is stored. */
-  readonly keepsPackets?: boolean;
+  /**
+   * False for a station with no archive, or while its archive cannot write. It then gives no
+   * receipts, so the satellite keeps what is stored.
+   */
+  readonly keepsPackets?: boolean | (() => boolean);
 }
 
 /**

@@ -41,7 +41,8 @@ interface TerminalOptions extends StationRole {
  */
 export class RadioTerminal extends Terminal {
   private readonly lanes: Lanes;
-  private readonly known = new RecentMap<number, true>(MOST_REMEMBERED);
+  /** By receipt, whether the packet was kept when it was passed on. */
+  private readonly known = new RecentMap<number, boolean>(MOST_REMEMBERED);
   private readonly owed = new Set<number>();
   private readonly stirred = new Signal();
   private lastReceipts: readonly number[] = [];
@@ -79,8 +80,19 @@ export class RadioTerminal extends Terminal {
     }
   }
 
+  private get isKeeping(): boolean {
+    const { keepsPackets = true } = this.options;
+    return typeof keepsPackets === 'boolean' ? keepsPackets : keepsPackets();
+  }
+
   /** Each receipt is given twice, which costs less than a packet that is sent again. */
   private poll(): void {
+    if (!this.isKeeping) {
+      // These came just before the archive failed, and may not have reached it.
+      for (const receipt of [...this.owed, ...this.lastReceipts]) this.known.set(receipt, false);
+      this.owed.clear();
+      this.lastReceipts = [];
+    }
     const fresh = [...this.owed].slice(0, MOST_NEW_RECEIPTS);
     const receipts = [...new Set([...this.lastReceipts, ...fresh])];
     for (const receipt of fresh) this.owed.delete(receipt);
@@ -96,9 +108,12 @@ export class RadioTerminal extends Terminal {
 
   private acknowledge(packet: Uint8Array): void {
     const receipt = receiptFor(packet);
-    const isNew = !this.known.has(receipt);
-    this.known.set(receipt, true);
-    if (this.options.keepsPackets !== false) this.owed.add(receipt);
+    const { isKeeping } = this;
+    const wasKept = this.known.get(receipt);
+    // One that came while nothing was kept is passed on once more, before it gets its receipt.
+    const isNew = wasKept === undefined || (isKeeping && !wasKept);
+    this.known.set(receipt, isKeeping);
+    if (isKeeping) this.owed.add(receipt);
     if (this.owed.size === 1 || this.owed.size === MOST_NEW_RECEIPTS) this.stirred.raise();
     if (isNew) this.stored.publish(packet);
   }

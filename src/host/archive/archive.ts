@@ -1,8 +1,10 @@
 import { join } from 'node:path';
-import { InputError } from '../../core/errors.js';
+import { InputError, messageOf } from '../../core/errors.js';
 import { type Microseconds, seconds } from '../../core/time.js';
+import { Topic } from '../../core/topic.js';
 import type { UnixTime } from '../../core/utc.js';
 import { keptBytes } from '../kept-file.js';
+import { isDiskFull } from '../system-errors.js';
 import { AwaitedFile } from './awaited-file.js';
 import { type Bound, Database } from './database.js';
 import {
@@ -40,8 +42,13 @@ export interface Query extends Partial<Span> {
 
 export type NewPacket = Omit<PacketEntry, 'id' | 'hex'> & { readonly bytes: Uint8Array };
 
-const asBuffer = (bytes: Uint8Array): Buffer =>
-  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+interface Writer {
+  readonly folder?: string;
+  /** Of where it is meant to be, though it may be in memory for now. */
+  readonly limit?: Limit;
+  readonly owner?: Owner;
+  readonly unlock?: () => void;
+}
 
 export interface ArchiveOptions {
   /** An archive of any other is refused. */
@@ -69,12 +76,14 @@ export class Archive {
   readonly stored: StoredCommands;
   readonly layouts: Layouts;
   readonly pruner: Pruner;
+  /** Why a commit found no room. From then on it is held in memory until `moveToDisk` succeeds. */
+  readonly filled = new Topic<string>();
   private lastCommandId: number;
-  private awaited: { readonly file: AwaitedFile; readonly limit: Limit | undefined } | undefined;
+  private awaited: AwaitedFile | undefined;
 
   private constructor(
     private readonly database: Database,
-    private readonly writer: { limit?: Limit; owner?: Owner; unlock?: () => void } = {},
+    private readonly writer: Writer = {},
   ) {
     this.samples = new Samples(database);
     this.stored = new StoredCommands(database);
@@ -90,7 +99,8 @@ export class Archive {
     let database: Database | undefined;
     try {
       database = openForRun(folder, owner);
-      return new Archive(database, { limit: limitOf(options), owner, unlock });
+      database.deferWrites();
+      return new Archive(database, { folder, limit: limitOf(options), owner, unlock });
     } catch (error) {
       database?.close();
       unlock();
@@ -107,9 +117,10 @@ export class Archive {
   static awaitingRoom(folder: string, options: ArchiveOptions = {}): Archive {
     const { owner } = options;
     const database = Database.inMemory();
-    const file = new AwaitedFile(database, folder, owner);
-    const archive = new Archive(database, { limit: IN_MEMORY, owner, unlock: () => file.close() });
-    archive.awaited = { file, limit: limitOf(options) };
+    const file = AwaitedFile.atStart(database, folder, owner);
+    const unlock = (): void => file.close();
+    const archive = new Archive(database, { folder, limit: limitOf(options), owner, unlock });
+    archive.waitFor(file);
     return archive;
   }
 
@@ -137,7 +148,7 @@ export class Archive {
 
   /** The newest time in it, or in the file that it is to join. */
   get end(): UnixTime {
-    return Math.max(this.span?.to ?? -Infinity, this.awaited?.file.end ?? -Infinity);
+    return Math.max(this.span?.to ?? -Infinity, this.awaited?.end ?? -Infinity);
   }
 
   get isAwaitingRoom(): boolean {
@@ -147,13 +158,14 @@ export class Archive {
   /** Call after `commit`. It throws while there is no room, and then stays in memory. */
   moveToDisk(): void {
     if (!this.awaited) return;
-    this.awaited.file.moveIn();
-    this.pruner.holdTo(this.awaited.limit);
+    this.awaited.moveIn();
+    this.database.deferWrites();
+    this.pruner.holdTo(this.writer.limit);
     this.awaited = undefined;
   }
 
   addPacket({ at, onBoardTime, way, node, name, bytes }: NewPacket): number {
-    const values = [at, onBoardTime, way, node, name, asBuffer(bytes)];
+    const values = [at, onBoardTime, way, node, name, Buffer.from(bytes)];
     return this.database.write('INSERT INTO packets VALUES (NULL, ?, ?, ?, ?, ?, ?)', values);
   }
 
@@ -163,16 +175,19 @@ export class Archive {
     bytes,
   }: Pick<NewPacket, 'onBoardTime' | 'node' | 'bytes'>): boolean {
     const sql = 'SELECT id FROM packets WHERE node = ? AND onBoardTime IS ? AND bytes = ? LIMIT 1';
-    return this.database.number(sql, [node, onBoardTime, asBuffer(bytes)]) !== undefined;
+    const values = [node, onBoardTime, Buffer.from(bytes)];
+    return this.parts.some((part) => part.number(sql, values) !== undefined);
   }
 
   /** How far the archive's time was ahead of a node's clock, around when that showed `onBoardTime`. */
   clockOffset(node: string, onBoardTime: UnixTime): Microseconds | undefined {
     const nearest = (side: string, order: string): { at: number; onBoardTime: number }[] =>
-      this.database.all(
-        `SELECT at, onBoardTime FROM packets WHERE node = ? AND onBoardTime ${side} ?
+      this.parts.flatMap((part) =>
+        part.all(
+          `SELECT at, onBoardTime FROM packets WHERE node = ? AND onBoardTime ${side} ?
          ORDER BY onBoardTime ${order} LIMIT 1`,
-        [node, onBoardTime],
+          [node, onBoardTime],
+        ),
       );
     const [witness] = [...nearest('<=', 'DESC'), ...nearest('>', 'ASC')].sort(
       (left, right) =>
@@ -256,7 +271,15 @@ export class Archive {
   commit(): void {
     this.samples.save();
     this.pruner.makeRoom();
-    this.database.commit();
+    try {
+      this.database.commit();
+    } catch (error) {
+      const { folder } = this.writer;
+      if (folder === undefined || this.awaited || !isDiskFull(error)) throw error;
+      this.goOnInMemory(folder);
+      this.filled.publish(messageOf(error));
+    }
+    this.samples.noteCommit();
   }
 
   /** Leaves all that is committed in the one file. */
@@ -266,7 +289,28 @@ export class Archive {
 
   close(): void {
     this.database.close();
+    this.awaited?.close();
     this.writer.unlock?.();
+  }
+
+  /** Where its rows lie. */
+  private get parts(): Database[] {
+    return this.awaited?.file ? [this.database, this.awaited.file] : [this.database];
+  }
+
+  private waitFor(file: AwaitedFile): void {
+    this.awaited = file;
+    this.pruner.holdTo(IN_MEMORY);
+  }
+
+  /** With all that the file did not take, under the ids that it was given. */
+  private goOnInMemory(folder: string): void {
+    const { database } = this;
+    const writes = database.rollBack();
+    this.waitFor(AwaitedFile.inFlight(database, folder));
+    for (const [sql, values] of writes) database.write(sql, values);
+    this.samples.beginInMemory();
+    this.commit();
   }
 
   private select<Row>(table: string, columns: string, searched: string, query: Query): Row[] {

@@ -29,23 +29,39 @@ function copyRows(source: Database, target: Database, table: string): void {
   }
 }
 
+function goOnFrom(earlier: Database, memory: Database): void {
+  for (const table of COUNTED_TABLES)
+    memory.insert('sqlite_sequence', { name: table, seq: earlier.lastId(table) });
+  copyRows(earlier, memory, 'series');
+  if (earlier.number(`SELECT count(*) FROM sqlite_schema WHERE name = 'stored'`) === 1)
+    copyRows(earlier, memory, 'stored');
+  const newest = `SELECT * FROM packets WHERE way = 'replayed' ORDER BY id DESC LIMIT ${RECALLED_PACKETS}`;
+  for (const row of earlier.all<Cells>(newest)) memory.insert('packets', row);
+  memory.commit();
+}
+
 /**
- * The file of an archive that had no room when its run began. The archive starts in memory where
- * the file ends, so that its rows can move there with their ids.
+ * The file of an archive that has no room. The archive goes on in memory where the file ends, so
+ * that its rows can move there with their ids.
  */
 export class AwaitedFile {
-  /** The newest time in the file. */
-  readonly end: UnixTime | undefined;
-  private readonly idsAtStart: string;
+  /** The newest time in a file that had no room when the run began. */
+  end: UnixTime | undefined;
+  /** Once it could be opened for writing. */
+  file: Database | undefined;
+  private idsAtStart = '';
   private unlock: (() => void) | undefined;
-  private file: Database | undefined;
 
-  constructor(
+  private constructor(
     private readonly memory: Database,
     private readonly folder: string,
-    private readonly owner: Owner | undefined,
-  ) {
-    this.unlock = ifRoom(
+    private readonly owner?: Owner,
+  ) {}
+
+  /** For a run that cannot open its file. `memory` is empty. */
+  static atStart(memory: Database, folder: string, owner: Owner | undefined): AwaitedFile {
+    const awaited = new AwaitedFile(memory, folder, owner);
+    awaited.unlock = ifRoom(
       () => lockArchive(folder),
       () => undefined,
     );
@@ -53,27 +69,43 @@ export class AwaitedFile {
     let earlier: Database | undefined;
     try {
       earlier = keptBytes(path) === undefined ? undefined : Database.forReading(path);
-      if (earlier) this.goOnFrom(earlier);
-      this.end = earlier && spanOf(earlier)?.to;
-      this.idsAtStart = idsOf(memory);
+      if (earlier && owner) checkOwner(earlier, folder, owner);
+      if (earlier) goOnFrom(earlier, memory);
+      awaited.end = earlier && spanOf(earlier)?.to;
+      awaited.idsAtStart = idsOf(memory);
+      return awaited;
     } catch (error) {
-      this.close();
+      awaited.close();
       throw error;
     } finally {
       earlier?.close();
     }
   }
 
+  /** For a run that has its file open and locked. From now on `database` is in memory. */
+  static inFlight(database: Database, folder: string): AwaitedFile {
+    const awaited = new AwaitedFile(database, folder);
+    const other = Database.inMemory();
+    goOnFrom(database, other);
+    awaited.idsAtStart = idsOf(other);
+    database.swapWith(other);
+    awaited.file = other;
+    return awaited;
+  }
+
   /** Writes all that is in memory, and goes on in the file. If that fails, nothing has changed. */
   moveIn(): void {
     const { memory, folder } = this;
-    this.unlock ??= lockArchive(folder);
+    if (!this.file) this.unlock ??= lockArchive(folder);
     const file = (this.file ??= openForRun(folder, this.owner));
     // With no room for the lock, another run may have come between.
     if (idsOf(file) !== this.idsAtStart)
       throw new InputError(`${folder}: another run has written to its archive meanwhile`);
     try {
       file.write('DELETE FROM stored');
+      // Some were pending when the disk filled.
+      for (const { id } of memory.all<{ id: number }>('SELECT id FROM commands'))
+        file.write('DELETE FROM commands WHERE id = ?', [id]);
       for (const table of ['owner', 'series', 'layouts', 'stored', ...COUNTED_TABLES])
         copyRows(memory, file, table);
       file.commit();
@@ -86,25 +118,14 @@ export class AwaitedFile {
       );
       throw error;
     }
-    memory.become(file);
+    memory.swapWith(file);
+    file.close();
     this.file = undefined;
   }
 
   close(): void {
     this.file?.close();
     this.unlock?.();
-  }
-
-  private goOnFrom(earlier: Database): void {
-    const { memory, folder, owner } = this;
-    if (owner) checkOwner(earlier, folder, owner);
-    for (const table of COUNTED_TABLES)
-      memory.insert('sqlite_sequence', { name: table, seq: earlier.lastId(table) });
-    copyRows(earlier, memory, 'series');
-    if (earlier.number(`SELECT count(*) FROM sqlite_schema WHERE name = 'stored'`) === 1)
-      copyRows(earlier, memory, 'stored');
-    const newest = `SELECT * FROM packets WHERE way = 'replayed' ORDER BY id DESC LIMIT ${RECALLED_PACKETS}`;
-    for (const row of earlier.all<Cells>(newest)) memory.insert('packets', row);
-    memory.commit();
+    [this.file, this.unlock] = [undefined, undefined];
   }
 }

@@ -18,6 +18,8 @@ export type Bound = number | string | Buffer | null;
 /** A whole row, as it is read. */
 export type Cells = Readonly<Record<string, number | string | ArrayBuffer | null>>;
 
+type Write = readonly [sql: string, values: Bound[]];
+
 const codeOf = (error: unknown): string => (error as { code?: string }).code ?? '';
 const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 /** True while a writer has the file, and after one was killed. */
@@ -28,6 +30,7 @@ export class Database {
   private connection: Libsql.Database;
   private readonly statements = new Map<string, Libsql.Statement<[Bound[]]>>();
   private isInTransaction = false;
+  private uncommitted: Write[] | undefined;
 
   private constructor(
     private path: string,
@@ -133,6 +136,7 @@ export class Database {
   write(sql: string, values: Bound[] = []): number {
     if (!this.isInTransaction) this.execute('BEGIN');
     this.isInTransaction = true;
+    this.uncommitted?.push([sql, values]);
     return this.explaining(() => Number(this.prepared(sql).run(values).lastInsertRowid));
   }
 
@@ -147,12 +151,20 @@ export class Database {
   commit(): void {
     if (this.isInTransaction) this.execute('COMMIT');
     this.isInTransaction = false;
+    this.uncommitted?.splice(0);
+  }
+
+  /** From now on only `commit` needs room on the disk, and `rollBack` returns what it gives up. */
+  deferWrites(): void {
+    this.execute('PRAGMA cache_spill = OFF; PRAGMA temp_store = MEMORY');
+    this.uncommitted = [];
   }
 
   /** Gives up what was not committed. After some failures SQLite has done so already. */
-  rollBack(): void {
+  rollBack(): Write[] {
     this.isInTransaction = false;
     if (this.connection.inTransaction) this.execute('ROLLBACK');
+    return this.uncommitted?.splice(0) ?? [];
   }
 
   /** Folds the log into the file, so that the file alone can be copied. */
@@ -160,11 +172,15 @@ export class Database {
     this.all('PRAGMA wal_checkpoint(TRUNCATE)');
   }
 
-  /** Gives up its own connection for that of `other`, so that all who hold this one go on there. */
-  become(other: Database): void {
-    this.close();
-    [this.connection, this.path] = [other.connection, other.path];
-    this.isInTransaction = other.isInTransaction;
+  /** So that all who hold this one go on in the other. Neither is in a transaction, or defers after it. */
+  swapWith(other: Database): void {
+    [this.connection, other.connection] = [other.connection, this.connection];
+    [this.path, other.path] = [other.path, this.path];
+    for (const each of [this, other]) {
+      each.statements.clear();
+      each.uncommitted = undefined;
+      each.execute('PRAGMA cache_spill = ON');
+    }
   }
 
   close(): void {

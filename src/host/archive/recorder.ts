@@ -28,6 +28,9 @@ const MOST_PACKETS_AT_HAND = 4096;
 const MOST_COMMANDS_AT_HAND = 1024;
 const AWAITING_ROOM = 'the disk is full, so the archive is held in memory until there is room';
 
+export const heldInMemory = (problem: string): string =>
+  `${problem}; the flight goes on, and its archive is held in memory until there is room`;
+
 export interface RecorderOptions {
   /** Hears of each gap in the archive, and when it begins to drop the oldest. */
   readonly report?: (news: string) => void;
@@ -65,6 +68,8 @@ export class Recorder {
   /** All up to this time is on disk. */
   private committedAt: UnixTime;
   private failedAtMs = -Infinity;
+  /** Where the file ends, once the disk has filled during the run. */
+  private heldSince: UnixTime | undefined;
 
   constructor(
     readonly operations: Operations,
@@ -85,6 +90,10 @@ export class Recorder {
     this.followTruth();
     this.guarded(() => archive.begin());
     archive.pruner.began.subscribe((news) => this.warn(news));
+    archive.filled.subscribe((problem) => {
+      [this.heldSince, this.failedAtMs] = [this.committedAt, performance.now()];
+      options.report?.(heldInMemory(problem));
+    });
     followHappenings(operations, ({ kind, text }, source) =>
       this.addEvent({ kind, text, ...source }),
     );
@@ -130,15 +139,15 @@ export class Recorder {
 
   /** Brings the archive up to this moment. */
   commit(): void {
-    const isRetryDue = performance.now() - this.failedAtMs > RETRY_MS;
-    if (isRetryDue) this.resume();
+    const isRetryDue = (): boolean => performance.now() - this.failedAtMs > RETRY_MS;
+    if (isRetryDue()) this.resume();
     this.guarded(() => {
       for (const record of this.changedCommands) this.archive.putCommand(this.entryOf(record));
       this.archive.commit();
       this.changedCommands.clear();
       this.committedAt = this.now;
     });
-    if (isRetryDue) this.moveToDisk();
+    if (isRetryDue()) this.moveToDisk();
   }
 
   close(): void {
@@ -147,20 +156,23 @@ export class Recorder {
     this.resume();
     this.commit();
     const problem = this.moveToDisk();
-    if (problem !== undefined) this.options.report?.(`${problem}; this run's archive is not kept`);
+    const { heldSince } = this;
+    const loss =
+      heldSince === undefined ? "this run's archive is not kept" : this.gapSince(heldSince);
+    if (problem !== undefined) this.options.report?.(`${problem}; ${loss}`);
     // What is committed is safe in the log, even if there is no room to fold that in.
     if (this.failure === undefined)
       ifRoom(
         () => this.archive.checkpoint(),
         () => undefined,
       );
-    else this.options.report?.(this.gap);
+    else this.options.report?.(this.gapSince(this.committedAt));
     this.isClosed = true;
     this.archive.close();
   }
 
-  private get gap(): string {
-    return `the archive lacks the time from ${formatUtc(this.committedAt)} to ${formatUtc(this.now)}`;
+  private gapSince(start: UnixTime): string {
+    return `the archive lacks the time from ${formatUtc(start)} to ${formatUtc(this.now)}`;
   }
 
   private guarded(write: () => void): void {
@@ -189,7 +201,8 @@ export class Recorder {
   /** Goes on after a failure, if the gap can be put on record. */
   private resume(): void {
     if (this.isClosed || this.failure === undefined) return;
-    const { archive, gap: text } = this;
+    const { archive } = this;
+    const text = this.gapSince(this.committedAt);
     const problem = this.attempt(() => {
       // Folding the log in takes room, and so proves that there is some.
       archive.checkpoint();

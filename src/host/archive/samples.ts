@@ -64,6 +64,7 @@ export class OpenChunk {
   private savedLength = 0;
   private pieceIds: number[] = [];
   private seriesId = 0;
+  private uncommitted: number[] = [];
 
   constructor(
     private readonly database: Database,
@@ -74,13 +75,26 @@ export class OpenChunk {
   /** Begins empty, in the series of this name and format. Older formats keep their own samples. */
   begin(): void {
     const key = [this.name, JSON.stringify(this.format)];
-    [this.pairs, this.pieceIds, this.savedLength] = [[], [], 0];
+    [this.pairs, this.pieceIds, this.savedLength, this.uncommitted] = [[], [], 0, []];
     this.seriesId =
       this.database.number('SELECT id FROM series WHERE name = ? AND format = ?', key) ??
       this.database.write('INSERT INTO series VALUES (NULL, ?, ?)', key);
   }
 
+  /** Begins with what was not committed, and leaves alone the pieces that were. */
+  beginAgain(): void {
+    const { uncommitted } = this;
+    this.begin();
+    for (let index = 0; index < uncommitted.length; index += 2)
+      this.add(uncommitted[index] ?? NaN, uncommitted[index + 1] ?? NaN);
+  }
+
+  noteCommit(): void {
+    this.uncommitted.length = 0;
+  }
+
   add(at: UnixTime, value: number): void {
+    this.uncommitted.push(at, value);
     if (this.pairs.push(at, value) === 2 * CHUNK_SAMPLES) this.save();
   }
 
@@ -150,6 +164,16 @@ export class Samples {
 
   save(): void {
     for (const chunk of this.open) chunk.save();
+  }
+
+  noteCommit(): void {
+    for (const chunk of this.open) chunk.noteCommit();
+  }
+
+  /** In a database that stands in for the file. A merged chunk there would repeat the file's pieces. */
+  beginInMemory(): void {
+    this.database.write('DELETE FROM chunks');
+    for (const chunk of this.open) chunk.beginAgain();
   }
 
   /** Visits each saved sample in the span, in no particular order, with the format that it had. */
