@@ -90,7 +90,7 @@ test('run goes on when its archive fills the disk, and the archive can still be 
   const folder = temporaryFolder();
   const { status, stdout, stderr } = withRoomFor(600, runArguments(folder, '2h'));
   expect([status, JSON.parse(stdout).simulatedSeconds]).toEqual([0, 7200]);
-  expect(stderr).toMatch(/the archive takes no more[^]*the archive lacks the time from/);
+  expect(stderr).toMatch(/held in memory until there is room[^]*the archive lacks the time from/);
   expect(exported(folder, 'events').status).toBe(0);
 });
 
