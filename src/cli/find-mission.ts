@@ -1,13 +1,17 @@
 import { existsSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { InputError, lookUp, matchName } from '../core/errors.js';
-import { ms } from '../core/time.js';
+import { ms, seconds } from '../core/time.js';
 import type { MissionLinks, RadioSpec, UmbilicalSpec } from '../ground/links.js';
 import type { GroundMission } from '../ground/operations.js';
 import { BUILT_IN } from '../missions/built-in.js';
+import type { DeclaredMission } from '../spacecraft/declaration/define.js';
 import type { Mission } from '../spacecraft/mission.js';
 
 const FIRST_BOOT = ms(1);
+/** Once commissioned, the EPS has powered every node by then. */
+const ALL_BOOTED = seconds(2);
+const NO_MONITORS = { source: 'none', monitors: [], actions: [] };
 const BOOT_PATIENCE_MS = 10_000;
 const NEEDED: Readonly<Record<string, string>> = {
   name: 'string',
@@ -47,13 +51,12 @@ async function loadMission(path: string): Promise<Mission> {
 }
 
 /** Flight code that crashes at every boot would otherwise show only as a satellite that is silent. */
-async function checkBoots(mission: Mission, path: string): Promise<void> {
+async function checkBoots(mission: Mission, path: string, isCommissioned = false): Promise<void> {
   const { Simulation } = await import('../spacecraft/simulation.js');
   const { placeInUserCode } = await import('./user-code.js');
-  const monitors = { source: 'none', monitors: [], actions: [] };
-  const simulation = new Simulation(mission, { monitors });
+  const simulation = new Simulation(mission, { monitors: NO_MONITORS, isCommissioned });
   try {
-    const boot = (): void => simulation.run(FIRST_BOOT);
+    const boot = (): void => simulation.run(isCommissioned ? ALL_BOOTED : FIRST_BOOT);
     runInNewContext('boot()', { boot }, { timeout: BOOT_PATIENCE_MS });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
@@ -63,6 +66,14 @@ async function checkBoots(mission: Mission, path: string): Promise<void> {
   if (!crash) return;
   const place = placeInUserCode(crash.error) ?? path;
   throw new InputError(`${place}: ${crash.detail ?? ''}; ${crash.node} crashes as it boots`);
+}
+
+/** Finds what would otherwise show only after deployment, or only in a campaign. */
+async function checkDeclared(mission: DeclaredMission, path: string): Promise<void> {
+  if (mission.declaration.power) await checkBoots(mission, path, true);
+  if (!mission.declaration.waivers) return;
+  const { Campaign } = await import('../verify/campaign/campaign.js');
+  new Campaign(mission, { monitors: NO_MONITORS });
 }
 
 /** A name wins over a folder. */
@@ -77,7 +88,9 @@ const findUnbuilt = (nameOrPath: string): Promise<Mission> =>
 /** A built-in mission by its name, or a user's own by its path. */
 export async function findMission(nameOrPath: string): Promise<Mission> {
   const mission = await findUnbuilt(nameOrPath);
-  if (isPath(nameOrPath)) await checkBoots(mission, nameOrPath);
+  if (!isPath(nameOrPath)) return mission;
+  await checkBoots(mission, nameOrPath);
+  if ('declaration' in mission) await checkDeclared(mission as DeclaredMission, nameOrPath);
   return mission;
 }
 

@@ -1,13 +1,15 @@
 import { type Microseconds, seconds } from '../core/time.js';
 import type { Entries } from '../flight/runtime/running-node.js';
 import type { Contribution } from '../spacecraft/declaration/contribution.js';
-import { definePart } from '../spacecraft/declaration/define-part.js';
+import { definePart, OWN_CODE } from '../spacecraft/declaration/define-part.js';
 import type { NodeDeclaration, NodePart } from '../spacecraft/declaration/declaration.js';
 import type { Devices } from '../spacecraft/declaration/device.js';
 import { fram } from './memories/fram.js';
 import { coldSpare } from './supervision/cold-spare.js';
 import { selfTest } from './supervision/self-test.js';
 import { steadyClock } from './time/clocks.js';
+import { CONTRIBUTION, NODE, PART } from '../spacecraft/declaration/field-rules.js';
+import { checkOptions, oneOf } from '../spacecraft/declaration/rules.js';
 
 export interface NodeOptions
   extends
@@ -42,9 +44,29 @@ export function node<
   const OwnEntries extends Entries,
   State extends object,
 >(options: NodeOptions & Contribution<Own, OwnEntries, State> = {}): NodeDeclaration {
-  const { about = 'A computer', watts = 0.15, spare, parts = [], apid, tailoring, ids } = options;
-  const { watchdogTimeout = seconds(4), reportPeriod = seconds(5) } = options;
-  const { base = [steadyClock(), fram(), selfTest()] } = options;
+  const { channels, shares, serves } = PART;
+  checkOptions('node', options, {
+    ...NODE,
+    ...CONTRIBUTION,
+    channels,
+    shares,
+    serves,
+    spare: oneOf('cold'),
+    base: NODE.parts,
+  });
+  const {
+    about = 'A computer',
+    watts = 0.15,
+    spare,
+    parts = [],
+    apid,
+    tailoring,
+    ids,
+    watchdogTimeout = seconds(4),
+    reportPeriod = seconds(5),
+    base = [steadyClock(), fram(), selfTest()],
+    ...own
+  } = options;
   return {
     ...{ about, watts, apid, tailoring, ids, watchdogTimeout, reportPeriod },
     hasSpare: spare === 'cold',
@@ -52,7 +74,7 @@ export function node<
       ...(spare === 'cold' ? [coldSpare()] : []),
       ...base.filter(({ name }) => !parts.some((part) => part.name === name)),
       ...parts,
-      definePart({ ...options, name: 'its own code', isPerNode: true }),
+      definePart({ ...own, name: OWN_CODE, isPerNode: true }),
     ],
   };
 }

@@ -6,6 +6,8 @@ import { lookUp, within } from '../core/errors.js';
 import { ONE_UNIT, SIX_UNIT, THREE_UNIT, TWO_UNIT } from '../sim/space/structures.js';
 import type { Body, NamedStation, OrbitSpec } from '../spacecraft/declaration/declaration.js';
 import { checkRange } from './ranges.js';
+import { BODY } from '../spacecraft/declaration/field-rules.js';
+import { checkOptions, NUMBER, TEXT } from '../spacecraft/declaration/rules.js';
 
 /** With 700 J/K to a kilogram, and cells of 30 cm². */
 const BODIES = new Map<string, Body>([
@@ -17,6 +19,8 @@ const BODIES = new Map<string, Body>([
 
 /** A box that is long along Z, with usual mass properties unless `changes` has yours. */
 export function cubesat(size: '1U' | '2U' | '3U' | '6U', changes: Partial<Body> = {}): Body {
+  checkOptions('cubesat', changes, BODY);
+  within('cubesat()', () => TEXT(size));
   const body = { ...lookUp('size', size, BODIES), ...changes };
   const each = (what: string, values: Vector, least: number, most: number): void =>
     values.forEach((value) => checkRange(`the body’s ${what}`, value, least, most));
@@ -26,7 +30,11 @@ export function cubesat(size: '1U' | '2U' | '3U' | '6U', changes: Partial<Body> 
 }
 
 /** A circular orbit that begins with the flight: 500 km, and northwards at 11:00, unless given. */
-export function sunSynchronous({ altitudeKm = 500, ascendingNodeHour = 11 } = {}): OrbitSpec {
+export function sunSynchronous(
+  options: { readonly altitudeKm?: number; readonly ascendingNodeHour?: number } = {},
+): OrbitSpec {
+  checkOptions('sunSynchronous', options, { altitudeKm: NUMBER, ascendingNodeHour: NUMBER });
+  const { altitudeKm = 500, ascendingNodeHour = 11 } = options;
   checkRange('altitudeKm', altitudeKm, 200, 2000);
   checkRange('ascendingNodeHour', ascendingNodeHour, 0, 24);
   return {
@@ -36,6 +44,7 @@ export function sunSynchronous({ altitudeKm = 500, ascendingNodeHour = 11 } = {}
 
 /** The orbit of a TLE or an OMM, given as text. */
 export function orbitOf(text: string): OrbitSpec {
+  within('orbitOf()', () => TEXT(text));
   const elements: Elements = within('the orbit', () => readElements(text));
   return { elementsAt: () => elements };
 }
@@ -48,6 +57,18 @@ export function station(options: {
   readonly heightM?: number;
   readonly minElevationDeg?: number;
 }): NamedStation {
+  checkOptions(
+    'station',
+    options,
+    {
+      name: TEXT,
+      latitudeDeg: NUMBER,
+      longitudeDeg: NUMBER,
+      heightM: NUMBER,
+      minElevationDeg: NUMBER,
+    },
+    ['name', 'latitudeDeg', 'longitudeDeg'],
+  );
   const { name, latitudeDeg, longitudeDeg, heightM = 0, minElevationDeg = 5 } = options;
   return within(`the station ${name}`, () => {
     const place = {

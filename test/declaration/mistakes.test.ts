@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { defineRegisters, fact } from '../../src/flight/index.js';
-import { bool, definePart, InputError, simulate, u8 } from '../../src/index.js';
+import { bool, definePart, InputError, record, simulate, u32, u8 } from '../../src/index.js';
 import * as parts from '../../src/parts/index.js';
+import { Campaign } from '../../src/verify/index.js';
 import { onABench, twoUnit } from '../support/declared.js';
 
 const { node, i2c, i2cDevice, mpu6000, powerSwitch, spiDevice, uart } = parts;
@@ -146,10 +147,89 @@ test.each([
       }),
     '"es5e" is no callsign',
   ],
+  [() => twoUnit({ waiver: [] }), 'mine: unknown field "waiver"; did you mean "waivers"?'],
+  [() => node({ part: [] }), 'node(): unknown field "part"; did you mean "parts"?'],
+  [() => node({ parts: [parts.mppt] }), /parts: item 1: expected a part.*function mppt, without/],
+  [() => node({ watts: -1 }), 'node(): watts: expected a number from 0 to 100, not -1'],
+  [() => node({ spare: true }), 'spare: expected "cold", not true'],
+  [() => node({ reportPeriod: 30 }), /reportPeriod: .*seconds\(5\), not 30/],
+  [() => node({ *boot() {} }), 'boot: expected a plain function'],
+  [() => node({ devices: { imu: mpu6000 } }), 'devices: imu: expected a device'],
+  [
+    () => node({ dictionary: { parameters: { level: { type: u8, about: '', units: 'V' } } } }),
+    'dictionary: parameters: level: unknown field "units"',
+  ],
+  [
+    () => node({ dictionary: { parameters: { level: { type: 'u8', about: '' } } } }),
+    'level: type: expected a layout',
+  ],
+  [
+    () => node({ state: { layout: record({ count: u8 }), initial: {} } }),
+    'state: initial: "count" is missing',
+  ],
+  [() => definePart({ name: 'gauge', device: {} }), 'definePart(): unknown field "device"'],
+  [
+    () => onABench({ parts: [{ name: 'gauge', design: () => ({ monitor: [] }) }] }),
+    'obc: gauge: unknown field "monitor"',
+  ],
+  [() => twoUnit({ nodes: { camera: { parts: [] } } }), 'nodes: camera: expected a node('],
+  [() => twoUnit({ buses: { can: parts.can } }), 'buses: can: expected a can()'],
+  [
+    () =>
+      twoUnit({
+        power: { battery: parts.lithiumIon({ series: 2, parallel: 1 }), panels: parts.bodyPanels },
+      }),
+    'power: panels: expected a bodyPanels()',
+  ],
+  [
+    () => twoUnit({ waivers: [{ after: ['obc.dead'], break: [], why: '' }] }),
+    'waivers: item 1: unknown field "break"',
+  ],
+  [() => twoUnit({ keyParameters: ['eps.chrage'] }), /key parameter "eps.chrage".*eps.charge/],
+  [() => parts.uhfRadio({ baudRate: 1200 }), 'uhfRadio(): unknown field "baudRate"'],
+  [() => parts.supervisor({ timeout: 5 }), 'supervisor(): unknown field "timeout"'],
+  [() => parts.attitude({ pointing: 'earth' }), /pointing: expected .*"nadir".*not "earth"/],
+  [() => parts.sunSynchronous(550), 'sunSynchronous(): expected an object, not 550'],
+  [() => parts.heaters({ battery: { watt: 1 } }), 'heaters(): battery: unknown field "watt"'],
+  [() => i2cDevice(mpu6000, { inputs: { ratex: () => 0 } }), 'inputs: unknown field "ratex"'],
+  [() => i2cDevice(parts.ina219), /expected a table of registers.*ina219, without/],
+  [
+    () => withNode('camera', { parts: [parts.heaters({ battery: { watts: 1 } })] }),
+    'camera has heaters(), but all power parts belong on one node',
+  ],
+  [() => onABench({ parts: [parts.operations(), parts.operations()] }), 'operations() twice'],
+  [() => onABench({ parts: [parts.operations(), parts.files()] }), 'leave files() out'],
 ])('mistake %# is refused before the flight, by name', async (declare, message) => {
   const error = await Promise.resolve()
     .then(() => simulate(declare()))
     .catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
+});
+
+const IS_WARM = fact('isWarm', bool);
+const words = Array.from({ length: 600 }, (_, index) => `word${index}`);
+const each = (value) => Object.fromEntries(words.map((name) => [name, value]));
+
+test.each([
+  [
+    { dictionary: { functions: { light: { about: '' } } } },
+    'obc: the function light is in the dictionary, but boot never provides it',
+  ],
+  [{ shares: [IS_WARM] }, 'obc: isWarm is in "shares", but boot never calls'],
+  [{ boot: (_, { status }) => status.share(IS_WARM, () => true) }, 'isWarm, which is not in'],
+  [{ state: { layout: record(each(u32)), initial: each(0) } }, /"state" takes 24\d\d bytes/],
+  [{ base: [], state: { layout: record({ count: u8 }), initial: { count: 0 } } }, 'no fram()'],
+  [{ parts: [parts.flash({ sizeMib: 8 }), parts.operations()] }, 'a flash of 16 MiB, not 8'],
+  [{ parts: [parts.flash({ sizeMib: 8 }), parts.files({ sizeMib: 4 })] }, 'two sizes'],
+  [{ boot: (_, running) => running.use(parts.CHANNELS) }, 'no part of obc gives switched channels'],
+])('mistake %# ends the flight at the first boot, by name', async (options, message) => {
+  const flight = simulate(onABench(options)).then((sat) => sat.run('1s'));
+  await expect(flight).rejects.toThrow(InputError);
+  await expect(flight).rejects.toThrow(message);
+});
+
+test('a misspelt invariant in a node’s own waiver is refused, and not dropped', () => {
+  const waivers = [{ after: ['obc.dead'], breaks: ['take-commands'], why: 'It is single.' }];
+  expect(() => new Campaign(onABench({ waivers }))).toThrow(/"take-commands".*takes-commands/);
 });

@@ -37,7 +37,7 @@ export function withPorts({ declaration }, name, change) {
 }
 
 /** A 2U of three nodes. `changes.nodes` are laid over its own. */
-export const twoUnit = (changes = {}) =>
+export const twoUnit = ({ onlyNodes, ...changes } = {}) =>
   defineSpacecraft({
     name: 'mine',
     body: cubesat('2U'),
@@ -46,7 +46,7 @@ export const twoUnit = (changes = {}) =>
     power: { battery: lithiumIon({ series: 2, parallel: 1 }), panels: bodyPanels() },
     buses: { can: can({ isRedundant: true }) },
     ...changes,
-    nodes: changes.onlyNodes ?? {
+    nodes: onlyNodes ?? {
       obc: node({ parts: [modes(), timeMaster(), operations()] }),
       eps: node({ parts: [mppt(), loadShedding(), deployer(), supervisor()] }),
       comms: node({ parts: [uhfRadio()] }),

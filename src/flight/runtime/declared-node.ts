@@ -1,5 +1,5 @@
 import { lookUp } from '../../core/errors.js';
-import type { Codec, Scalar, Siblings } from '../../core/layout/index.js';
+import { type Codec, encode, type Scalar, type Siblings } from '../../core/layout/index.js';
 import type { Sequence } from '../../core/sequence.js';
 import { type Microseconds, seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
@@ -30,6 +30,8 @@ import { SharedLink } from '../radio/shared-link.js';
 import { type Critical, keepCritical } from '../storage/critical.js';
 import type { FileStore } from '../storage/file-store.js';
 import { type Member, StatusBus } from './status-bus.js';
+import { seal } from '../storage/seal.js';
+import { BootMistake } from './boot-mistake.js';
 
 /** What a node is loaded with before launch. It follows from the declaration. */
 export interface NodePlan {
@@ -102,9 +104,11 @@ export class DeclaredNode extends FlightNode {
   /** The `state` of all its parts, as one record under TMR. */
   get state(): Critical<object> {
     if (this.kept) return this.kept;
-    const { critical, onDamage } = this.storage ?? {};
-    if (!critical) throw new Error(`${this.dictionary.name} has state to keep, and no fram()`);
-    return (this.kept = keepCritical(this, critical, { ...this.plan.state, onDamage }));
+    const onDamage = this.storage?.onDamage;
+    return (this.kept = keepCritical(this, this.memoryForState(), {
+      ...this.plan.state,
+      onDamage,
+    }));
   }
 
   /** For a parameter whose name is only known from the declaration. */
@@ -125,7 +129,7 @@ export class DeclaredNode extends FlightNode {
   use<Value>(facility: Facility<Value>): Value {
     const value = this.find(facility);
     if (value === undefined)
-      throw new Error(`no part of ${this.dictionary.name} gives ${facility.name}`);
+      throw new BootMistake(`no part of ${this.dictionary.name} gives ${facility.name}`);
     return value;
   }
 
@@ -171,6 +175,30 @@ export class DeclaredNode extends FlightNode {
     this.connected.publish(
       startPus(this, { profile: plan.profile, link: this.routes(), services }),
     );
+    this.checkDeclared();
+  }
+
+  /** What would otherwise show only when it is first needed, in flight. */
+  private checkDeclared(): void {
+    const missing = [...this.dictionary.functions.keys()].find((name) => !this.functions.has(name));
+    if (missing !== undefined)
+      throw new BootMistake(
+        `the function ${missing} is in the dictionary, but boot never provides it`,
+      );
+    this.status.checkShared();
+    if (Object.keys(this.plan.state.initial).length > 0) this.memoryForState();
+  }
+
+  private memoryForState(): Memory {
+    const { layout, initial } = this.plan.state;
+    const memory = this.storage?.critical;
+    if (!memory) throw new BootMistake('it has "state" to keep, and no fram()');
+    const { length } = seal(encode(layout, initial));
+    if (length > memory.blockBytes)
+      throw new BootMistake(
+        `its "state" takes ${length} bytes, and ${memory.blockBytes} is the most; use files() for more`,
+      );
+    return memory;
   }
 
   private beat(): Sequence<unknown> | undefined {

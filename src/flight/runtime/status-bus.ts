@@ -10,6 +10,7 @@ import { Topic } from '../../core/topic.js';
 import type { FlightNode } from '../kernel/node.js';
 import type { CanNetwork } from '../net/can-network.js';
 import type { Fact, SharedFact } from './facts.js';
+import { BootMistake } from './boot-mistake.js';
 
 /** A beat and a half. */
 const FRESH_FOR = ms(1500);
@@ -39,7 +40,11 @@ export class StatusBus {
   private readonly peers = new Map<string, Peer>();
   private readonly tellers = new Map<string, Peer>();
   private readonly own = new Map<string, () => unknown>();
-  private readonly told: { readonly layout: SharedFact['layout']; read(): unknown }[] = [];
+  private readonly told: {
+    readonly fact: string;
+    readonly layout: SharedFact['layout'];
+    read(): unknown;
+  }[] = [];
   private readonly writer = new Writer();
 
   constructor(
@@ -52,7 +57,11 @@ export class StatusBus {
       const { name, apid, status } = member;
       const fields = Object.entries(status.fields);
       if (apid === node.dictionary.apid) {
-        this.told = fields.map(([fact, layout]) => ({ layout, read: () => this.readOwn(fact) }));
+        this.told = fields.map(([fact, layout]) => ({
+          fact,
+          layout,
+          read: () => this.own.get(fact)?.(),
+        }));
         continue;
       }
       const heard = new Topic();
@@ -121,10 +130,15 @@ export class StatusBus {
     this.can.broadcast(this.writer.finish());
   }
 
-  private readOwn(fact: string): unknown {
-    const read = this.own.get(fact);
-    if (!read) throw new Error(`${fact} is in "shares", but boot never calls share for it`);
-    return read();
+  /** Once the node has booted. */
+  checkShared(): void {
+    const listed = this.told.map(({ fact }) => fact);
+    const silent = listed.find((fact) => !this.own.has(fact));
+    if (silent !== undefined)
+      throw new BootMistake(`${silent} is in "shares", but boot never calls status.share for it`);
+    const unlisted = [...this.own.keys()].find((fact) => !listed.includes(fact));
+    if (unlisted !== undefined)
+      throw new BootMistake(`boot calls status.share for ${unlisted}, which is not in "shares"`);
   }
 
   private isRecent({ heardAt }: Peer): boolean {

@@ -13,6 +13,7 @@ import { powerCycleAction, safeModeAction } from '../names.js';
 import { fram } from '../memories/fram.js';
 import { dictionary, UNITS } from './dictionary.js';
 import { type AdcsPorts, type Pointing, startAttitude } from './flight.js';
+import { checkOptions, oneOf } from '../../spacecraft/declaration/rules.js';
 
 const FASTEST_DEG_PER_S = 5;
 /** The coils are pulsed, so their power is taken as a mean over this long. */
@@ -99,9 +100,9 @@ function waiversFor(spacecraft: Outline): Waiver[] {
  * An ADCS: a gyro, two magnetometers, sun sensors, three torquers and a wheel. It detumbles by B-dot,
  * and in nominal mode points at nadir over the home station and at the Sun elsewhere, unless told.
  */
-export function attitude({
-  pointing = 'mission',
-}: { readonly pointing?: Pointing } = {}): NodePart {
+export function attitude(options: { readonly pointing?: Pointing } = {}): NodePart {
+  checkOptions('attitude', options, { pointing: oneOf('mission', 'sun', 'nadir', 'detumble') });
+  const { pointing = 'mission' } = options;
   return {
     name: 'attitude',
     requires: ['orbit', 'power'],

@@ -5,6 +5,7 @@ import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { device } from '../../spacecraft/declaration/device.js';
 import { checkRange } from '../ranges.js';
+import { checkOptions, FLAG, NUMBER } from '../../spacecraft/declaration/rules.js';
 
 /** An SLCAN adapter is on USB, and takes any. */
 const ADAPTER_BAUD = 2_000_000;
@@ -20,7 +21,11 @@ const entries = {
 } as const;
 
 /** Joins all nodes, for packets and for the status that each tells once a second. */
-export function can({ isRedundant = false, bitsPerSecond = 1e6 } = {}): NodePart {
+export function can(
+  options: { readonly isRedundant?: boolean; readonly bitsPerSecond?: number } = {},
+): NodePart {
+  checkOptions('can', options, { isRedundant: FLAG, bitsPerSecond: NUMBER });
+  const { isRedundant = false, bitsPerSecond = 1e6 } = options;
   checkRange('bitsPerSecond', bitsPerSecond, 125_000, 1e6);
   const buses = Object.entries(isRedundant ? REDUNDANT : { can: 'The CAN bus' });
   return {

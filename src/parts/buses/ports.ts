@@ -9,6 +9,13 @@ import { SpiLines } from '../../sim/buses/spi.js';
 import { LoadSwitch } from '../../sim/devices/power-switch.js';
 import type { Device } from '../../spacecraft/declaration/device.js';
 import type { NodeOutline } from '../../spacecraft/declaration/outline.js';
+import {
+  between,
+  checkOptions,
+  FLAG,
+  type Rules,
+  TEXT,
+} from '../../spacecraft/declaration/rules.js';
 
 export interface Naming {
   /** Of its simulated part, and so of its faults. */
@@ -16,10 +23,13 @@ export interface Naming {
   readonly about?: string;
 }
 
+export const NAMING: Rules<Naming> = { name: TEXT, about: TEXT };
+
 /** Flight code gets it through the driver that frees a held bus. */
 export function i2c(
   options: Naming & { readonly clockHz?: number } = {},
 ): Device<I2cBus, I2cLines> {
+  checkOptions('i2c', options, { ...NAMING, clockHz: between(1000, 5e6) });
   const { name, about = 'An I²C bus', clockHz } = options;
   return {
     kind: 'i2c',
@@ -33,7 +43,9 @@ export function i2c(
   };
 }
 
-export function spi({ name, about = 'An SPI bus' }: Naming = {}): Device<SpiBus, SpiLines> {
+export function spi(options: Naming = {}): Device<SpiBus, SpiLines> {
+  checkOptions('spi', options, NAMING);
+  const { name, about = 'An SPI bus' } = options;
   return {
     kind: 'spi',
     name,
@@ -50,6 +62,7 @@ interface UartModel {
 
 /** To join two nodes, list one and the same `uart()` in the devices of both, under one key. */
 export function uart(options: Naming & { readonly baud: number }): Device<Uart, UartModel> {
+  checkOptions('uart', options, { ...NAMING, baud: between(50, 1e8) }, ['baud']);
   const { name, about = 'A UART', baud } = options;
   const declared: Device<Uart, UartModel> = {
     kind: 'uart',
@@ -82,6 +95,7 @@ export interface SwitchOptions extends Naming {
 
 /** A load switch that trips on a short or a latch-up. */
 export function powerSwitch(options: SwitchOptions = {}): Device<PowerSwitch, LoadSwitch> {
+  checkOptions('powerSwitch', options, { ...NAMING, supply: TEXT, isLatching: FLAG });
   const { name, about = 'A load switch', supply, isLatching } = options;
   return {
     kind: 'switch',

@@ -16,6 +16,7 @@ import type { Invariant } from '../../spacecraft/invariants.js';
 import { CHANNELS, switchedChannels } from '../power/channels.js';
 import { AMPLE_CHARGE, LONGEST_WAIT, watchCharge } from '../power/single-nodes.js';
 import { checkCount } from '../ranges.js';
+import { checkOptions, NUMBER } from '../../spacecraft/declaration/rules.js';
 
 const dictionary = {
   parameters: {
@@ -114,7 +115,9 @@ function waiversFor(spacecraft: Outline): Waiver[] {
  * LEOP: keeps every load but the hub off for 30 minutes after ejection, and then burns each antenna
  * free, on its backup resistor if need be. Two antennas unless given.
  */
-export function deployer({ antennas: count = 2 } = {}): NodePart {
+export function deployer(options: { readonly antennas?: number } = {}): NodePart {
+  checkOptions('deployer', options, { antennas: NUMBER });
+  const { antennas: count = 2 } = options;
   const names = Array.from(
     { length: checkCount('antennas', count, 2, 8) },
     (_, index) => `antenna${index + 1}`,

@@ -1,3 +1,4 @@
+import { within } from '../../core/errors.js';
 import type { Memory } from '../../hal/memory.js';
 import type { Sandbox } from '../../hal/sandbox.js';
 import { simulatedSandbox } from '../../host/sandbox.js';
@@ -5,10 +6,13 @@ import { MemoryChip } from '../../sim/memories/chip.js';
 import type { MemoryModel } from '../../sim/memories/models.js';
 import type { World } from '../../sim/world.js';
 import type { Device } from '../../spacecraft/declaration/device.js';
-import type { Naming } from '../buses/ports.js';
+import { NAMING, type Naming } from '../buses/ports.js';
+import { checkOptions, madeBy } from '../../spacecraft/declaration/rules.js';
 
 /** A chip of one of the models `norFlash()`, `fram()` or `blockCard()` of `flatsat/sim`. */
 export function memory(model: MemoryModel, options: Naming = {}): Device<Memory, MemoryChip> {
+  within('memory()', () => madeBy('a model, such as norFlash()', 'sizeBytes')(model));
+  checkOptions('memory', options, NAMING);
   const { name, about = 'A memory' } = options;
   return {
     kind: 'memory',

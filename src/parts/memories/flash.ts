@@ -11,17 +11,21 @@ import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { health, showAnswering } from '../../flight/runtime/entries.js';
 import { SELF_TESTS } from '../../flight/runtime/facilities.js';
-import { checkRange } from '../ranges.js';
+import { checkCount } from '../ranges.js';
 import { memory } from './devices.js';
 import { FRAM, fram } from './fram.js';
+import { BootMistake } from '../../flight/runtime/boot-mistake.js';
+import { checkOptions, NUMBER } from '../../spacecraft/declaration/rules.js';
 
 const MIB = 2 ** 20;
 
 export const FLASH: Facility<Memory> = { name: 'the flash' };
 
 /** A NOR flash: 16 MiB unless given. */
-export function flash({ sizeMib = 16 } = {}): NodePart {
-  const model = norFlash({ sizeBytes: checkRange('sizeMib', sizeMib, 1, 256) * MIB });
+export function flash(options: { readonly sizeMib?: number } = {}): NodePart {
+  checkOptions('flash', options, { sizeMib: NUMBER });
+  const { sizeMib = 16 } = options;
+  const model = norFlash({ sizeBytes: checkCount('sizeMib', sizeMib, 1, 256) * MIB });
   return {
     name: 'flash',
     isPerNode: true,
@@ -49,6 +53,7 @@ export function flash({ sizeMib = 16 } = {}): NodePart {
 
 /** A whole flash as a file store, with ST[23] and file transfer: for a payload's data. */
 export function files(options?: { readonly sizeMib?: number }): NodePart {
+  checkOptions('files', options, { sizeMib: NUMBER });
   return {
     name: 'files',
     isPerNode: true,
@@ -56,6 +61,9 @@ export function files(options?: { readonly sizeMib?: number }): NodePart {
     design: () => ({
       services: [fileService, fileTransferService],
       boot(_, node) {
+        const { sizeBytes } = node.use(FLASH);
+        if (options?.sizeMib !== undefined && options.sizeMib * MIB !== sizeBytes)
+          throw new BootMistake('files() and flash() give two sizes for one flash');
         const store = new FileStore(node.use(FLASH), { onDamage: node.use(FRAM).onDamage });
         node.install(FILES, store);
         node.serve(() => [serveFiles(store), serveFileTransfer(store)]);

@@ -15,6 +15,7 @@ import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { health, showAnswering } from '../../flight/runtime/entries.js';
 import { memory } from './devices.js';
+import { checkOptions, type NoOptions } from '../../spacecraft/declaration/rules.js';
 
 const KIB = 1024;
 /** State folders hold these, so a partition may be added at the end, but none may move. */
@@ -58,7 +59,8 @@ const dictionary = {
 } as const;
 
 /** 256 KiB for the node's state under TMR, its error log, its count of resets, and changes to monitors. */
-export function fram(): NodePart {
+export function fram(options?: NoOptions): NodePart {
+  checkOptions('fram', options, {});
   return {
     name: 'fram',
     isPerNode: true,

@@ -8,12 +8,14 @@ import type { Contribution } from '../../spacecraft/declaration/contribution.js'
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { IMAGE_SPACE, operations } from '../operations/operations.js';
 import { MODE_RULE, modeLayoutOf, modes } from './modes.js';
+import { checkOptions, type NoOptions } from '../../spacecraft/declaration/rules.js';
 
 /** A trial must outlast the wait for the next pass. */
 const TRIAL_TIME = days(1);
 
 /** Lets the ground upload an image that exports `nextMode(situation)`. The table still has the last word. */
-export function modeFirmware(): NodePart {
+export function modeFirmware(options?: NoOptions): NodePart {
+  checkOptions('modeFirmware', options, {});
   return {
     name: 'modeFirmware',
     needs: [modes(), operations()],

@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '../../core/errors.js';
+import { InputError, unknownName, within } from '../../core/errors.js';
 import {
   bool,
   enumeration,
@@ -33,6 +33,7 @@ import { enumerationOf } from '../../flight/runtime/entries.js';
 import { capitalised } from '../names.js';
 import { fram } from '../memories/fram.js';
 import { channelReader } from '../power/channels.js';
+import { listOf, tableOf, TEXT } from '../../spacecraft/declaration/rules.js';
 
 /** Every table has these modes and these transitions. */
 const USUAL_MODES: Transitions<string> = {
@@ -189,6 +190,7 @@ const modeProbe = device({
  * send it to `safe`. A table may add modes of its own, which end when a node shares `IS_FINISHED`.
  */
 export function modes(table: Transitions<string> = USUAL_MODES): NodePart {
+  within('modes()', () => tableOf(listOf(TEXT))(table));
   const mode = enumerationOf(Object.keys(table));
   return {
     name: 'modes',

@@ -26,6 +26,8 @@ import { FLASH, flash } from '../memories/flash.js';
 import { FRAM } from '../memories/fram.js';
 import { RADIO_WAY } from '../radio/radio-way.js';
 import { checkCount } from '../ranges.js';
+import { BootMistake } from '../../flight/runtime/boot-mistake.js';
+import { checkOptions, NUMBER } from '../../spacecraft/declaration/rules.js';
 
 const KIB = 1024;
 const MIB = 1024 * KIB;
@@ -39,6 +41,7 @@ const AREAS = {
   sequences: 256 * KIB,
   firmware: 2 * MIB + 64 * KIB,
 };
+const NEEDED_MIB = Math.ceil(Object.values(AREAS).reduce((sum, each) => sum + each) / MIB);
 
 interface OrbitCount {
   readonly revolutionsPerDay: number;
@@ -65,7 +68,9 @@ function orbitCount({ declaration: { orbit } }: Outline): Device<OrbitCount, Orb
  * access, and a store that keeps all nodes' telemetry for the next pass. Of housekeeping it keeps one
  * report in `storeEvery`: 12 unless given, which a day's passes can bring down.
  */
-export function operations({ storeEvery = 12 } = {}): NodePart {
+export function operations(options: { readonly storeEvery?: number } = {}): NodePart {
+  checkOptions('operations', options, { storeEvery: NUMBER });
+  const { storeEvery = 12 } = options;
   checkCount('storeEvery', storeEvery, 1, 255);
   return {
     name: 'operations',
@@ -73,6 +78,8 @@ export function operations({ storeEvery = 12 } = {}): NodePart {
     design(self, spacecraft) {
       if (self !== spacecraft.hub)
         throw new InputError(`it belongs on the first node, ${spacecraft.hub.name}`);
+      if (self.parts.some(({ name }) => name === 'files'))
+        throw new InputError('it has a file store on the flash already; leave files() out');
       const apids = spacecraft.nodes.map(({ apid }) => apid);
       const rules = everythingFrom(...apids).map((rule) =>
         rule.list === 'housekeeping' ? { ...rule, every: storeEvery } : rule,
@@ -84,6 +91,10 @@ export function operations({ storeEvery = 12 } = {}): NodePart {
         boot(board, node) {
           const [chip, fram] = [node.use(FLASH), node.use(FRAM)];
           const { onDamage } = fram;
+          if (chip.sizeBytes < NEEDED_MIB * MIB)
+            throw new BootMistake(
+              `operations() needs a flash of ${NEEDED_MIB} MiB, not ${chip.sizeBytes / MIB}`,
+            );
           const areas = partitions(chip, AREAS);
           const files = node.install(FILES, new FileStore(areas.files, { onDamage }));
           node.install(IMAGE_SPACE, { flash: areas.firmware, sandbox: board.sandbox });

@@ -20,6 +20,7 @@ import { fram } from '../memories/fram.js';
 import { SELF_TESTS } from '../../flight/runtime/facilities.js';
 import { batteryGauge } from './battery-gauge.js';
 import { judgeNodes } from './single-nodes.js';
+import { checkOptions, type NoOptions } from '../../spacecraft/declaration/rules.js';
 
 /** A node that power cycles do not bring back may have a fault that passes all the same. */
 const REST = minutes(30);
@@ -47,7 +48,8 @@ export function channelReader(
 }
 
 /** Makes its node the EPS: it hangs on the battery, and has a channel for every other node and load. */
-export function switchedChannels(): NodePart {
+export function switchedChannels(options?: NoOptions): NodePart {
+  checkOptions('switchedChannels', options, {});
   return {
     name: 'switchedChannels',
     role: 'eps',

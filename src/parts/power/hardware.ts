@@ -1,11 +1,18 @@
 import type { PanelGroup } from '../../sim/power/solar-array.js';
 import type { BatterySpec, Body } from '../../spacecraft/declaration/declaration.js';
 import { checkCount, checkRange } from '../ranges.js';
+import { checkOptions, NUMBER } from '../../spacecraft/declaration/rules.js';
 
 /** A pack with its protection circuit. Its cells hold 3.2 Ah, and are 80 % full, unless given. */
 export function lithiumIon(
   options: Pick<BatterySpec, 'series' | 'parallel'> & Partial<BatterySpec>,
 ): BatterySpec {
+  checkOptions(
+    'lithiumIon',
+    options,
+    { series: NUMBER, parallel: NUMBER, cellAmpHours: NUMBER, charge: NUMBER },
+    ['series', 'parallel'],
+  );
   const { series, parallel, cellAmpHours = 3.2, charge = 0.8 } = options;
   return {
     series: checkCount('series', series, 1, 8),
@@ -22,6 +29,7 @@ export function lithiumIon(
 export function bodyPanels(
   options: { readonly cellsPerSide?: number; readonly cellsPerEnd?: number } = {},
 ): (body: Body) => PanelGroup[] {
+  checkOptions('bodyPanels', options, { cellsPerSide: NUMBER, cellsPerEnd: NUMBER });
   return ({ cellsThatFit: fit }) => {
     const side = checkCount('cellsPerSide', options.cellsPerSide ?? fit.side, 1, fit.side);
     const end = checkCount('cellsPerEnd', options.cellsPerEnd ?? 0, 0, fit.end);

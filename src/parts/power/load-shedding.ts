@@ -8,6 +8,7 @@ import type { Outline } from '../../spacecraft/declaration/outline.js';
 import { BATTERY } from './battery-gauge.js';
 import { channelLayout, CHANNELS, switchedChannels } from './channels.js';
 import { AMPLE_CHARGE } from './single-nodes.js';
+import { checkOptions, fields, listOf, NUMBER, TEXT } from '../../spacecraft/declaration/rules.js';
 
 /** In per cent of charge. */
 export interface ChargeBand {
@@ -57,8 +58,16 @@ function bandsOf(
  */
 export function loadShedding(
   steps?: readonly SheddingStep[],
-  { lowPower = LOW_POWER } = {},
+  options: { readonly lowPower?: ChargeBand } = {},
 ): NodePart {
+  const band = { belowPercent: NUMBER, untilPercent: NUMBER };
+  checkOptions(
+    'loadShedding',
+    { steps },
+    { steps: listOf(fields({ ...band, channel: TEXT }, ['channel'])) },
+  );
+  checkOptions('loadShedding', options, { lowPower: fields(band) });
+  const { lowPower = LOW_POWER } = options;
   return {
     name: 'loadShedding',
     needs: [switchedChannels()],

@@ -8,11 +8,13 @@ import { device } from '../../spacecraft/declaration/device.js';
 import { hundredths } from '../../flight/runtime/entries.js';
 import { BATTERY } from './battery-gauge.js';
 import { switchedChannels } from './channels.js';
+import { checkOptions, type NoOptions } from '../../spacecraft/declaration/rules.js';
 
 const CONVERTER_SETTLING = ms(2);
 
 /** Tracks each group of panels by perturb and observe. Without it they stay at a fixed voltage. */
-export function mppt(): NodePart {
+export function mppt(options?: NoOptions): NodePart {
+  checkOptions('mppt', options, {});
   const solar = device({
     kind: 'shared',
     simulate: ({ site }) => site.trackers,

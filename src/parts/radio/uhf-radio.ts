@@ -26,6 +26,7 @@ import { checkRange } from '../ranges.js';
 import { radios } from './hardware.js';
 import { isToldToBeSilent, radioWaivers, staysSilent } from './judging.js';
 import { linkWithinNode, RADIO_WAY, radioWay } from './radio-way.js';
+import { checkOptions, fields, FLAG, NUMBER, TEXT } from '../../spacecraft/declaration/rules.js';
 
 export interface UhfOptions {
   /** 9600 unless given. A slower link hears weaker signals. */
@@ -124,6 +125,11 @@ function linkToHub(node: RunningNode, self: NodeOutline, { hub }: Outline): Shar
 
 /** A UHF transceiver that takes signed commands, and sends the node's status as a beacon. */
 export function uhfRadio(options: UhfOptions = {}): NodePart {
+  checkOptions('uhfRadio', options, {
+    baud: NUMBER,
+    callsigns: fields({ satellite: TEXT, station: TEXT }, ['satellite', 'station']),
+    withSBand: FLAG,
+  });
   const { baud = UHF.bitsPerSecond, callsigns = USUAL_CALLSIGNS, withSBand = false } = options;
   return {
     name: 'uhfRadio',

@@ -1,7 +1,8 @@
 import type { PowerSwitch } from '../../hal/ports.js';
 import type { Device, OpenPorts } from '../../spacecraft/declaration/device.js';
 import type { Place } from '../../spacecraft/declaration/site.js';
-import { i2c, type Naming, powerSwitch, spi } from '../buses/ports.js';
+import { i2c, NAMING, type Naming, powerSwitch, spi } from '../buses/ports.js';
+import { type Rules, TEXT } from '../../spacecraft/declaration/rules.js';
 
 export interface ChipOptions extends Naming {
   /** The key of one of the node's buses. Unless given, the one that it then gets: `i2c` or `spi`. */
@@ -9,6 +10,8 @@ export interface ChipOptions extends Naming {
   /** The key of one of the node's switches. Unless given, it gets one of its own. */
   readonly supply?: string;
 }
+
+export const CHIP: Rules<ChipOptions> = { ...NAMING, bus: TEXT, supply: TEXT };
 
 /** A chip on a bus, behind a switch. Its driver is the same in the simulator and on Linux. */
 export function chip<Bus, Port, Model>(

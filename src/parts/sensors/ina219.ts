@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.js';
 import type { Microseconds } from '../../core/time.js';
 import { defineRegisters, toSigned } from '../../hal/register-map.js';
 import type { RegisterTable } from '../../hal/registers.js';
+import { checkOptions, NUMBER } from '../../spacecraft/declaration/rules.js';
 
 const SHUNT_VOLTS_PER_COUNT = 10e-6;
 const SUPPLY_VOLTS = 3.3;
@@ -41,11 +42,11 @@ const registers = {
 } as const;
 
 /** Texas Instruments' current and power monitor, after data sheet SBOS448, across a given shunt. */
-export function ina219({
-  shuntOhms,
-}: {
+export function ina219(options: {
   readonly shuntOhms: number;
 }): RegisterTable<typeof registers, 'current' | 'voltage'> {
+  checkOptions('ina219', options, { shuntOhms: NUMBER }, ['shuntOhms']);
+  const { shuntOhms } = options;
   if (!(shuntOhms > 0)) throw new InputError('ina219: shuntOhms must be above 0');
   return defineRegisters({
     about: 'An INA219 current and power monitor',

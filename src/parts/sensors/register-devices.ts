@@ -1,5 +1,5 @@
 import { degrees } from '../../astro/vector.js';
-import { InputError } from '../../core/errors.js';
+import { InputError, within } from '../../core/errors.js';
 import { keysOf, recordOf } from '../../core/records.js';
 import { NorFlashDriver } from '../../flight/drivers/nor-flash.js';
 import { RegisterDriver } from '../../flight/drivers/registers.js';
@@ -14,8 +14,16 @@ import { RegisterChip } from '../../sim/devices/register-chip.js';
 import { NorFlashChip } from '../../sim/memories/nor-chip.js';
 import type { Device } from '../../spacecraft/declaration/device.js';
 import type { Place } from '../../spacecraft/declaration/site.js';
-import { chip, type ChipOptions } from './chip.js';
+import { CHIP, chip, type ChipOptions } from './chip.js';
 import { trueCelsiusOf } from './thermometers.js';
+import {
+  checkOptions,
+  fields,
+  FUNCTION,
+  madeBy,
+  NUMBER,
+  type Rule,
+} from '../../spacecraft/declaration/rules.js';
 
 /** A driver, with the switch of its chip. That is open at boot. */
 export type Powered<Driver> = Driver & { readonly power: PowerSwitch };
@@ -61,11 +69,22 @@ function inputsAt<Input extends string>(
   });
 }
 
+/** The rule for the `inputs` of a chip with this table. */
+function inputsRule(call: string, table: { readonly inputs: object }): Rule {
+  within(`${call}()`, () => madeBy('a table of registers, such as mpu6000', 'registers')(table));
+  return fields(recordOf(Object.keys(table.inputs), () => FUNCTION));
+}
+
 /** A chip on I²C, made from its table of registers, at the table's address unless given. */
 export function i2cDevice<Specs extends RegisterSpecs, Input extends string>(
   table: RegisterTable<Specs, Input>,
   options: RegisterDeviceOptions<NoInfer<Input>> & { readonly address?: number } = {},
 ): Device<Powered<RegisterDriver<Specs, Input>>, RegisterChip<Specs, Input>> {
+  checkOptions('i2cDevice', options, {
+    ...CHIP,
+    address: NUMBER,
+    inputs: inputsRule('i2cDevice', table),
+  });
   const address = new RegisterMap(table).i2cAddress(options.address);
   return chip(
     'i2c',
@@ -94,6 +113,11 @@ export function spiDevice<Specs extends RegisterSpecs, Input extends string>(
   table: RegisterTable<Specs, Input>,
   options: RegisterDeviceOptions<NoInfer<Input>> & { readonly select?: number } = {},
 ): Device<Powered<RegisterDriver<Specs, Input>>, RegisterChip<Specs, Input>> {
+  checkOptions('spiDevice', options, {
+    ...CHIP,
+    select: NUMBER,
+    inputs: inputsRule('spiDevice', table),
+  });
   const { select = 0 } = options;
   return chip(
     'spi',
@@ -122,6 +146,7 @@ export function spiFlash(
   table: NorFlashTable,
   options: ChipOptions & { readonly select?: number } = {},
 ): Device<Powered<NorFlashDriver>, NorFlashChip> {
+  checkOptions('spiFlash', options, { ...CHIP, select: NUMBER });
   const { select = 0 } = options;
   return chip(
     'spi',

@@ -5,7 +5,8 @@ import { dieThermometer } from '../../sim/devices/die-thermometer.js';
 import { Mcp9808Chip } from '../../sim/devices/mcp9808.js';
 import type { Device } from '../../spacecraft/declaration/device.js';
 import type { Place } from '../../spacecraft/declaration/site.js';
-import { chip, type ChipOptions } from './chip.js';
+import { CHIP, chip, type ChipOptions } from './chip.js';
+import { ANY, checkOptions, NUMBER, TEXT } from '../../spacecraft/declaration/rules.js';
 
 const ROOM_CELSIUS = 21;
 
@@ -30,6 +31,7 @@ export interface ThermometerPorts extends Thermometer {
 export function mcp9808Thermometer(
   options: ChipOptions & Sensing & { readonly address?: number } = {},
 ): Device<ThermometerPorts, Mcp9808Chip> {
+  checkOptions('mcp9808Thermometer', options, { ...CHIP, of: ANY, address: NUMBER });
   const { address = MCP9808_ADDRESS, about = 'An MCP9808 thermometer' } = options;
   return chip(
     'i2c',
@@ -54,6 +56,7 @@ export function mcp9808Thermometer(
 export function processorThermometer(
   options: Sensing & { readonly name?: string } = {},
 ): Device<AnalogInput, AnalogInput> {
+  checkOptions('processorThermometer', options, { name: TEXT, of: ANY });
   return {
     kind: 'analog',
     name: options.name,

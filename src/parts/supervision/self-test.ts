@@ -7,6 +7,7 @@ import type { Memory } from '../../hal/memory.js';
 import { contribute } from '../../spacecraft/declaration/contribution.js';
 import type { NodePart } from '../../spacecraft/declaration/declaration.js';
 import { FRAM, fram } from '../memories/fram.js';
+import { checkOptions, type NoOptions } from '../../spacecraft/declaration/rules.js';
 
 const PATTERNS = [0x55, 0xaa].map((byte) => new Uint8Array(32).fill(byte));
 const DEVICES_START_IN = seconds(3);
@@ -31,7 +32,8 @@ function* testMemory(memory: Memory): Sequence<boolean> {
 }
 
 /** Tests the FRAM at boot, and then whatever the other parts ask. */
-export function selfTest(): NodePart {
+export function selfTest(options?: NoOptions): NodePart {
+  checkOptions('selfTest', options, {});
   return {
     name: 'selfTest',
     isPerNode: true,

@@ -10,6 +10,7 @@ import type { Invariant } from '../../spacecraft/invariants.js';
 import { capitalised } from '../names.js';
 import { CHANNELS, switchedChannels } from '../power/channels.js';
 import { watchLeaders } from './leaders.js';
+import { checkOptions, type NoOptions } from '../../spacecraft/declaration/rules.js';
 
 /** From the last beat of one computer to the first of the other, when the change is commanded. */
 const LONGEST_HANDOVER = seconds(3);
@@ -79,7 +80,8 @@ function hasAMaster({ site }: Observed, eps: string): Omit<Invariant, 'name'> {
 }
 
 /** The EPS counts how long each other node has been silent. Monitors then cycle or replace it. */
-export function supervisor(): NodePart {
+export function supervisor(options?: NoOptions): NodePart {
+  checkOptions('supervisor', options, {});
   return {
     name: 'supervisor',
     needs: [switchedChannels()],

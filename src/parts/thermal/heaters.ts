@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '../../core/errors.js';
+import { InputError, unknownName, within } from '../../core/errors.js';
 import { bool, u8 } from '../../core/layout/index.js';
 import { seconds } from '../../core/time.js';
 import { PRIORITY } from '../../flight/kernel/scheduler.js';
@@ -16,6 +16,8 @@ import { enumerationOf, hundredths } from '../../flight/runtime/entries.js';
 import { modeLayoutOf } from '../modes/modes.js';
 import { CHANNELS, switchedChannels } from '../power/channels.js';
 import { checkRange } from '../ranges.js';
+import { BAND } from '../../spacecraft/declaration/field-rules.js';
+import { fields, NUMBER, tableOf, TEXT } from '../../spacecraft/declaration/rules.js';
 
 /** A heater comes on below `low`, and goes off above `high`. */
 export interface HeaterSpec {
@@ -29,6 +31,11 @@ export interface HeaterSpec {
   /** The node that it counts towards in the power budget. */
   readonly subsystem?: string;
 }
+
+const HEATER = fields<HeaterSpec>(
+  { watts: NUMBER, celsius: BAND, celsiusIn: tableOf(BAND), limits: BAND, subsystem: TEXT },
+  ['watts'],
+);
 
 type Heaters = readonly (readonly [mass: string, spec: HeaterSpec])[];
 
@@ -90,6 +97,7 @@ function check(all: Heaters, spacecraft: Outline): void {
 
 /** A heater, a thermistor and a thermostat for each of these thermal masses. None is ever shed. */
 export function heaters(specs: Readonly<Record<string, HeaterSpec>>): NodePart {
+  within('heaters()', () => tableOf(HEATER)(specs));
   const all = Object.entries(specs);
   const thermistors = device({
     kind: 'shared',

@@ -11,6 +11,7 @@ import type { NodeOutline, Outline } from '../../spacecraft/declaration/outline.
 import { findWrongClock } from '../../spacecraft/invariant-checks.js';
 import type { Invariant } from '../../spacecraft/invariants.js';
 import { enumerationOf } from '../../flight/runtime/entries.js';
+import { checkOptions, type NoOptions } from '../../spacecraft/declaration/rules.js';
 
 /** When all boot together, the master is the first to go by its own clock. */
 const PATIENCE = { master: ms(1500), others: ms(3500) };
@@ -21,7 +22,8 @@ const SETTLING = seconds(3);
 export const TIME: Facility<NodeTime> = { name: 'a steady clock' };
 
 /** A clock that undoes any jump which it was not told to make, and follows the time master if there is one. */
-export function steadyClock(): NodePart {
+export function steadyClock(options?: NoOptions): NodePart {
+  checkOptions('steadyClock', options, {});
   return {
     name: 'steadyClock',
     isPerNode: true,
@@ -124,7 +126,8 @@ function waiversFor({ computers }: NodeOutline, spacecraft: Outline): Waiver[] {
 }
 
 /** All other nodes follow this one's clock, which GPS corrects if there is one, or else the ground. */
-export function timeMaster(): NodePart {
+export function timeMaster(options?: NoOptions): NodePart {
+  checkOptions('timeMaster', options, {});
   return {
     name: 'timeMaster',
     needs: [steadyClock()],

@@ -9,6 +9,7 @@ import { device } from '../../spacecraft/declaration/device.js';
 import { powerCycleAction } from '../names.js';
 import { channelReader } from '../power/channels.js';
 import { steadyClock, TIME } from './clocks.js';
+import { checkOptions, type NoOptions } from '../../spacecraft/declaration/rules.js';
 
 const BAUD = 9600;
 
@@ -39,7 +40,8 @@ const receiver = device({
 });
 
 /** An NMEA receiver on a channel of its own. Its time counts only if a clock on board agrees. */
-export function gps(): NodePart {
+export function gps(options?: NoOptions): NodePart {
+  checkOptions('gps', options, {});
   return {
     name: 'gps',
     requires: ['orbit', 'power'],

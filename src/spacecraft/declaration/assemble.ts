@@ -18,6 +18,8 @@ import type { PortsOf, Devices } from './device.js';
 import { dictionaryOf, type From, joined } from './dictionary.js';
 import { factsOf, type NodeOutline, type Outline } from './outline.js';
 import { fitDevices, type Fitted } from './wiring.js';
+import { CONTRIBUTION } from './field-rules.js';
+import { fields } from './rules.js';
 
 /** `DeclaredNode` serves these on every node. */
 const USUAL_SERVICES = [
@@ -84,7 +86,11 @@ function assemble(
 ): AssembledNode {
   const given = node.parts.map((part) => ({
     part: part.name,
-    value: within(part.name, () => part.design(node, spacecraft)),
+    value: within(part.name, () => {
+      const contribution = part.design(node, spacecraft);
+      fields(CONTRIBUTION)(contribution);
+      return contribution;
+    }),
   }));
   const contributions = given.map(({ value }) => value);
   const tables = contributions

@@ -14,6 +14,7 @@ import type { Contribution, Observed } from './contribution.js';
 import type { Outline } from './outline.js';
 import { Site } from './site.js';
 import { openAll } from './wiring.js';
+import { BootMistake } from '../../flight/runtime/boot-mistake.js';
 
 function supplyOf(site: Site, computer: string): LoadSwitch | Battery | undefined {
   const { eps } = site.outline;
@@ -65,7 +66,17 @@ function addComputers(site: Site, node: AssembledNode, models: Record<string, un
         const ports = openAll(devices, ({ key, device }, open) =>
           device.open(models[key], life, { ...open, computer }),
         );
-        node.boot({ ...board, ...ports }, site.setup.policyOf(node.name));
+        try {
+          node.boot({ ...board, ...ports }, site.setup.policyOf(node.name));
+        } catch (error) {
+          if (!(error instanceof BootMistake)) throw error;
+          // From outside the computer, where it would be taken for a crash.
+          site.world.timeline.after(0, () => {
+            throw new InputError(
+              `the declaration of ${site.outline.declaration.name}: ${node.name}: ${error.message}`,
+            );
+          });
+        }
       },
     });
     site.computers.set(computer, processor);

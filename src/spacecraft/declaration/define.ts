@@ -1,4 +1,4 @@
-import { InputError, unknownName, within, lookUp } from '../../core/errors.js';
+import { InputError, unknownName, within, lookUp, matchName } from '../../core/errors.js';
 import { minutes } from '../../core/time.js';
 import { type MissionLinks, signedRadio } from '../../ground/links.js';
 import { PusProtocol } from '../../ground/pus/pus-protocol.js';
@@ -14,6 +14,7 @@ import { Outline } from './outline.js';
 import { massesOf } from './site.js';
 import { umbilicalSpecOf } from './umbilical.js';
 import { openAll } from './wiring.js';
+import { SPACECRAFT } from './field-rules.js';
 
 /** Long enough to have found the Sun. A minute of it passes in a second. */
 const IN_ORBIT = { isInOrbit: true, warmUp: minutes(3), liveSpeed: 60 };
@@ -59,6 +60,14 @@ function checkPartNames(nodes: readonly AssembledNode[]): void {
   }
 }
 
+function checkKeyParameters(names: readonly string[], nodes: readonly AssembledNode[]): void {
+  const known = nodes.flatMap(({ name, profile }) =>
+    [...profile.dictionary.parameters.keys()].flatMap((each) => [`${name}.${each}`, each]),
+  );
+  const unknown = names.find((name) => matchName(name, known) === undefined);
+  if (unknown !== undefined) throw unknownName('key parameter', unknown, known);
+}
+
 function flyableOf(node: AssembledNode): FlyableNode {
   type Taken = ReadonlyMap<string, (ports: OpenPorts) => unknown>;
   return {
@@ -100,6 +109,7 @@ function linksOf({ declaration, hub }: Outline, nodes: readonly AssembledNode[])
 }
 
 function define(declaration: SpacecraftDeclaration): DeclaredMission {
+  SPACECRAFT(declaration);
   checkSurroundings(declaration);
   const { name, about = `The satellite ${name}`, orbit, monitors, fmea } = declaration;
   const outline = new Outline(declaration);
@@ -113,6 +123,7 @@ function define(declaration: SpacecraftDeclaration): DeclaredMission {
       keyParameters.map((each) => prefixOf(outline, node.name) + each),
     ),
   );
+  checkKeyParameters(declaration.keyParameters ?? keyParameters, nodes);
   return {
     ...{ name, about, declaration, nodes, links },
     ...(orbit && IN_ORBIT),

@@ -6,6 +6,7 @@ import type { Invariant } from '../invariants.js';
 import type { AssembledNode } from './assemble.js';
 import type { Contribution } from './contribution.js';
 import { findRepeated, type Outline } from './outline.js';
+import { OWN_CODE } from './define-part.js';
 
 export const MONITOR_HEADER = 'id,parameter,valid when,interval,repetitions,nominal,event,action';
 export const FMEA_HEADER = 'id,failure mode,inject,detect within,recover within,expect';
@@ -46,7 +47,13 @@ export function partFmeaOf(nodes: readonly AssembledNode[]): string | undefined 
   return csvOf(FMEA_HEADER, rows);
 }
 
-function waiversOf(all: readonly Contribution[], hasRadio: boolean): Waiver[] {
+function waiversOf(nodes: readonly AssembledNode[], hasRadio: boolean): Waiver[] {
+  const all = nodes.flatMap(({ contributions }) => contributions);
+  // A part may name what only other spacecraft have. In a node's own waiver, that is a mistake to be found.
+  const own = nodes.flatMap(
+    ({ parts, contributions }) =>
+      contributions[parts.findIndex(({ name }) => name === OWN_CODE)]?.waivers ?? [],
+  );
   const names = all.flatMap(({ invariants, judged }) => Object.keys({ ...invariants, ...judged }));
   const twice = findRepeated(names);
   if (twice !== undefined) throw new InputError(`two parts have the invariant ${twice}`);
@@ -55,7 +62,7 @@ function waiversOf(all: readonly Contribution[], hasRadio: boolean): Waiver[] {
     .flatMap(({ waivers = [] }) => waivers)
     .map((waiver) => ({
       ...waiver,
-      breaks: [...new Set(waiver.breaks)].filter((name) => known.has(name)),
+      breaks: [...new Set(waiver.breaks)].filter((name) => known.has(name) || own.includes(waiver)),
     }))
     .filter(({ after, breaks }) => after.length > 0 && breaks.length > 0);
 }
@@ -88,6 +95,6 @@ export function campaignOf(outline: Outline, nodes: readonly AssembledNode[]): C
       ...judged.map(([name, make]) => ({ ...make(flight), name })),
       ...(own.invariants?.(flight) ?? []),
     ],
-    limits: [...waiversOf(all, hasRadio), ...waivers],
+    limits: [...waiversOf(nodes, hasRadio), ...waivers],
   };
 }

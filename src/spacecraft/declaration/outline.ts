@@ -41,6 +41,8 @@ function withNeeds(listed: readonly NodePart[], added: readonly NodePart[]): Nod
   return [...parts.values()];
 }
 
+const isOfEps = ({ role, needs = [] }: NodePart): boolean => role === 'eps' || needs.some(isOfEps);
+
 function outlineNodes({ nodes, buses }: SpacecraftDeclaration): NodeOutline[] {
   const declared = Object.entries(nodes);
   const own = declared.map(([, { parts }]) => withNeeds(parts, []));
@@ -134,6 +136,14 @@ export class Outline {
 
   private checkParts(): void {
     const { nodes, declaration, eps } = this;
+    const second = nodes.find((node) => node !== eps && node.parts.some(isOfEps));
+    if (eps && second) {
+      const named = ({ name, parts }: NodeOutline): string =>
+        `${name} has ${parts.findLast(isOfEps)?.name ?? ''}()`;
+      throw new InputError(
+        `${named(eps)} and ${named(second)}, but all power parts belong on one node, the EPS`,
+      );
+    }
     for (const node of nodes) {
       for (const { name, requires = [], isPerNode = false } of node.parts) {
         const missing = requires.find((field) => !declaration[field]);
