@@ -150,6 +150,25 @@ test.each([
   [() => twoUnit({ waiver: [] }), 'mine: unknown field "waiver"; did you mean "waivers"?'],
   [() => node({ part: [] }), 'node(): unknown field "part"; did you mean "parts"?'],
   [() => node({ parts: [parts.mppt] }), /parts: item 1: expected a part.*function mppt, without/],
+  [
+    () => withEps(parts.heaters({ battery: { watts: 1, subsystem: 'coms' } })),
+    /battery-heater: unknown subsystem "coms".*comms/,
+  ],
+  [
+    () =>
+      onABench({
+        parts: [
+          parts.modes({
+            launch: ['commissioning'],
+            commissioning: ['nominal', 'safe'],
+            nominal: ['imaging', 'safe'],
+            imaging: ['nominal'],
+            safe: ['commissioning', 'nominal'],
+          }),
+        ],
+      }),
+    'the table must let imaging go to safe',
+  ],
   [() => node({ watts: -1 }), 'node(): watts: expected a number from 0 to 100, not -1'],
   [() => node({ spare: true }), 'spare: expected "cold", not true'],
   [() => node({ reportPeriod: 30 }), /reportPeriod: .*seconds\(5\), not 30/],

@@ -241,3 +241,10 @@ test('the order of the parts moves nothing in memory', async () => {
     [1, 2],
   ]);
 });
+
+test('a clock that jumps just before a reset is waived only where no other clock is its witness', () => {
+  const isWaived = ({ campaign }) =>
+    campaign.limits.some(({ after }) => after.includes('obc.clock-jump + obc.out-of-memory'));
+  expect(isWaived(onABench({ parts: [parts.timeMaster()] }))).toBe(true);
+  expect(isWaived(twoUnit())).toBe(false);
+});

@@ -7,6 +7,7 @@ import {
   toRaw,
   u8,
 } from '../../core/layout/index.js';
+import { recordOf } from '../../core/records.js';
 import type { Transitions } from '../../flight/modes.js';
 import type { Facility } from '../../flight/runtime/declared-node.js';
 import {
@@ -61,7 +62,10 @@ function checkTable(table: Transitions<string>): void {
     .flat()
     .find((mode) => !known.includes(mode));
   if (unknown !== undefined) throw unknownName('mode', unknown, known);
-  for (const [from, needed] of Object.entries(USUAL_MODES)) {
+  // A mode of the team's own must be able to end, and to give way to a monitor.
+  const own = known.filter((mode) => !(mode in USUAL_MODES));
+  const least = { ...USUAL_MODES, ...recordOf(own, () => ['nominal', 'safe']) };
+  for (const [from, needed] of Object.entries(least)) {
     const missing = needed.find((to) => table[from]?.includes(to) !== true);
     if (missing !== undefined) throw new InputError(`the table must let ${from} go to ${missing}`);
   }

@@ -18,6 +18,7 @@ const PATIENCE = { master: ms(1500), others: ms(3500) };
 const CLOCK_TOLERANCE = ms(500);
 /** A computer that has just been powered needs a moment to hear the time. */
 const SETTLING = seconds(3);
+const RESETS = ['reset*', 'hang', 'power-cut', 'hard-fault', 'stack-overflow', 'out-of-memory'];
 
 export const TIME: Facility<NodeTime> = { name: 'a steady clock' };
 
@@ -119,9 +120,20 @@ function waiversFor({ computers }: NodeOutline, spacecraft: Outline): Waiver[] {
       why: 'After a flat battery, too, all take the master’s time, and any GPS is shed until the battery has charged.',
     },
   ];
+  const isAlone = !hasGps && (!eps || computers.includes(eps.name));
+  const withReset = {
+    after: (isAlone ? computers : []).flatMap((name) =>
+      jumpsOf([name]).flatMap((jump) => RESETS.map((reset) => `${jump} + ${name}.${reset}`)),
+    ),
+    why: 'With no GPS and no other node as EPS, nothing witnesses a jump of the clock just before a reset.',
+  };
   return [
     drift,
-    ...[atFirstBoot, ...(withoutEps ?? [])].map((each) => ({ ...each, breaks, isPermanent: true })),
+    ...[atFirstBoot, ...(withoutEps ?? []), withReset].map((each) => ({
+      ...each,
+      breaks,
+      isPermanent: true,
+    })),
   ];
 }
 

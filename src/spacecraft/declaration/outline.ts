@@ -184,6 +184,12 @@ export class Outline {
         ),
       ),
     ];
+    const owners = nodes.map(({ name }) => name);
+    const stray = all.find(({ subsystem }) => !owners.includes(subsystem));
+    if (stray)
+      throw new InputError(
+        `${stray.name}: ${unknownName('subsystem', stray.subsystem, owners).message}`,
+      );
     const names = all.map(({ name }) => name);
     const twice = findRepeated(names);
     if (twice !== undefined) throw new InputError(`two loads have the channel ${twice}`);
