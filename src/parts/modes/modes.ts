@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '../../core/errors.js';
+import { InputError, unknownName, within } from '../../core/errors.js';
 import {
   bool,
   enumeration,
@@ -7,6 +7,7 @@ import {
   toRaw,
   u8,
 } from '../../core/layout/index.js';
+import { recordOf } from '../../core/records.js';
 import type { Transitions } from '../../flight/modes.js';
 import type { Facility } from '../../flight/runtime/declared-node.js';
 import {
@@ -33,6 +34,7 @@ import { enumerationOf } from '../../flight/runtime/entries.js';
 import { capitalised } from '../names.js';
 import { fram } from '../memories/fram.js';
 import { channelReader } from '../power/channels.js';
+import { listOf, tableOf, TEXT } from '../../spacecraft/declaration/rules.js';
 
 /** Every table has these modes and these transitions. */
 const USUAL_MODES: Transitions<string> = {
@@ -60,7 +62,10 @@ function checkTable(table: Transitions<string>): void {
     .flat()
     .find((mode) => !known.includes(mode));
   if (unknown !== undefined) throw unknownName('mode', unknown, known);
-  for (const [from, needed] of Object.entries(USUAL_MODES)) {
+  // A mode of the team's own must be able to end, and to give way to a monitor.
+  const own = known.filter((mode) => !(mode in USUAL_MODES));
+  const least = { ...USUAL_MODES, ...recordOf(own, () => ['nominal', 'safe']) };
+  for (const [from, needed] of Object.entries(least)) {
     const missing = needed.find((to) => table[from]?.includes(to) !== true);
     if (missing !== undefined) throw new InputError(`the table must let ${from} go to ${missing}`);
   }
@@ -189,6 +194,7 @@ const modeProbe = device({
  * send it to `safe`. A table may add modes of its own, which end when a node shares `IS_FINISHED`.
  */
 export function modes(table: Transitions<string> = USUAL_MODES): NodePart {
+  within('modes()', () => tableOf(listOf(TEXT))(table));
   const mode = enumerationOf(Object.keys(table));
   return {
     name: 'modes',

@@ -11,17 +11,20 @@ import type { NodeOutline, Outline } from '../../spacecraft/declaration/outline.
 import { findWrongClock } from '../../spacecraft/invariant-checks.js';
 import type { Invariant } from '../../spacecraft/invariants.js';
 import { enumerationOf } from '../../flight/runtime/entries.js';
+import { checkOptions, type NoOptions } from '../../spacecraft/declaration/rules.js';
 
 /** When all boot together, the master is the first to go by its own clock. */
 const PATIENCE = { master: ms(1500), others: ms(3500) };
 const CLOCK_TOLERANCE = ms(500);
 /** A computer that has just been powered needs a moment to hear the time. */
 const SETTLING = seconds(3);
+const RESETS = ['reset*', 'hang', 'power-cut', 'hard-fault', 'stack-overflow', 'out-of-memory'];
 
 export const TIME: Facility<NodeTime> = { name: 'a steady clock' };
 
 /** A clock that undoes any jump which it was not told to make, and follows the time master if there is one. */
-export function steadyClock(): NodePart {
+export function steadyClock(options?: NoOptions): NodePart {
+  checkOptions('steadyClock', options, {});
   return {
     name: 'steadyClock',
     isPerNode: true,
@@ -117,14 +120,26 @@ function waiversFor({ computers }: NodeOutline, spacecraft: Outline): Waiver[] {
       why: 'After a flat battery, too, all take the master’s time, and any GPS is shed until the battery has charged.',
     },
   ];
+  const isAlone = !hasGps && (!eps || computers.includes(eps.name));
+  const withReset = {
+    after: (isAlone ? computers : []).flatMap((name) =>
+      jumpsOf([name]).flatMap((jump) => RESETS.map((reset) => `${jump} + ${name}.${reset}`)),
+    ),
+    why: 'With no GPS and no other node as EPS, nothing witnesses a jump of the clock just before a reset.',
+  };
   return [
     drift,
-    ...[atFirstBoot, ...(withoutEps ?? [])].map((each) => ({ ...each, breaks, isPermanent: true })),
+    ...[atFirstBoot, ...(withoutEps ?? []), withReset].map((each) => ({
+      ...each,
+      breaks,
+      isPermanent: true,
+    })),
   ];
 }
 
 /** All other nodes follow this one's clock, which GPS corrects if there is one, or else the ground. */
-export function timeMaster(): NodePart {
+export function timeMaster(options?: NoOptions): NodePart {
+  checkOptions('timeMaster', options, {});
   return {
     name: 'timeMaster',
     needs: [steadyClock()],
