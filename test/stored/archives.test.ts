@@ -19,7 +19,6 @@ import { Recorder } from '../../src/host/archive/recorder.js';
 import { salvageArchive } from '../../src/host/archive/salvage.js';
 import { fdirBench, reference, simulate } from '../../src/index.js';
 import { stationOf } from '../support/station.js';
-import { Simulation } from '../../src/spacecraft/simulation.js';
 import { flatsat, temporaryFolder } from '../support/cli.js';
 import { serveSimulation } from '../support/server.js';
 import { exported, fixture, oldFolder, runArguments, TABLES } from '../support/stored.js';

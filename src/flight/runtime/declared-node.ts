@@ -65,7 +65,7 @@ export interface Facility<Value> {
 }
 
 /** It may return work that has to wait, which is done once the status has been broadcast. */
-type Beat = () => Sequence<unknown> | undefined | void;
+type Beat = (() => Sequence<unknown> | undefined) | (() => void);
 
 function* inOrder(sequences: readonly Sequence<unknown>[]): Sequence {
   for (const sequence of sequences) yield* sequence;

@@ -50,8 +50,8 @@ export const MODE_RULE: Facility<(situation: Situation) => string | undefined> =
   name: 'a rule for modes',
 };
 
-export const modeLayoutOf = (spacecraft: Outline): EnumerationLayout<string> | undefined =>
-  spacecraft.tellerOf(MODE)?.fact.layout as EnumerationLayout<string> | undefined;
+export const modeLayoutOf = (spacecraft: Outline): EnumerationLayout | undefined =>
+  spacecraft.tellerOf(MODE)?.fact.layout as EnumerationLayout | undefined;
 
 function checkTable(table: Transitions<string>): void {
   const known = Object.keys(table);

@@ -31,7 +31,7 @@ export const CHANNELS: Facility<ChannelBank> = { name: 'switched channels' };
 export function channelLayout(
   spacecraft: Outline,
   names = spacecraft.channels.map(({ name }) => name),
-): EnumerationLayout<string> {
+): EnumerationLayout {
   return enumeration(u8, Object.fromEntries(names.map((name) => [name, spacecraft.codeOf(name)])));
 }
 
@@ -61,7 +61,7 @@ export function switchedChannels(options?: NoOptions): NodePart {
       const mask = channels.length > 16 ? u32 : u16;
       const optional = channels.filter(({ use }) => use === 'optional').map(({ name }) => name);
       const optionalNodes = optional.filter((name) => nodes.some((node) => node.name === name));
-      const among = (names: string[]): { channel: EnumerationLayout<string> } => ({
+      const among = (names: string[]): { channel: EnumerationLayout } => ({
         channel: channelLayout(spacecraft, names),
       });
       const functions = {

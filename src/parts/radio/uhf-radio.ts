@@ -151,15 +151,14 @@ export function uhfRadio(options: UhfOptions = {}): NodePart {
         ...common.parameters,
         ...(withSBand && ofSBand.parameters),
       };
+      const events = { ...common.events, ...(withSBand && ofSBand.events) };
+      // Its code is typed by the entries that every radio has.
+      const dictionary: typeof common = { ...common, parameters, events };
       return contribute({
         devices: {
           radios: radios({ uhf: uhfAt(baud), sBand: withSBand ? S_BAND : undefined }, callsigns),
         },
-        dictionary: {
-          ...common,
-          parameters,
-          events: { ...common.events, ...(withSBand && ofSBand.events) },
-        } as typeof common,
+        dictionary,
         state: { layout: radioState, initial: RADIO_AT_LAUNCH },
         boot({ radios: { uhf, sBand, key } }, node) {
           const { state, status, parameters: shown } = node;

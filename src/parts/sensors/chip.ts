@@ -1,4 +1,5 @@
-import type { PowerSwitch } from '../../hal/ports.js';
+import type { I2cBus, PowerSwitch } from '../../hal/ports.js';
+import type { SpiBus } from '../../hal/spi.js';
 import type { Device, OpenPorts } from '../../spacecraft/declaration/device.js';
 import type { Place } from '../../spacecraft/declaration/site.js';
 import { i2c, NAMING, type Naming, powerSwitch, spi } from '../buses/ports.js';
@@ -13,16 +14,22 @@ export interface ChipOptions extends Naming {
 
 export const CHIP: Rules<ChipOptions> = { ...NAMING, bus: TEXT, supply: TEXT };
 
+interface Buses {
+  readonly i2c: I2cBus;
+  readonly spi: SpiBus;
+}
+
 /** A chip on a bus, behind a switch. Its driver is the same in the simulator and on Linux. */
-export function chip<Bus, Port, Model>(
-  busKind: 'i2c' | 'spi',
+export function chip<Kind extends keyof Buses, Port, Model>(
+  busKind: Kind,
   options: ChipOptions & { readonly address: number },
   sides: {
     simulate(place: Place): Model;
-    drive(bus: Bus, power: PowerSwitch): Port;
+    drive(bus: Buses[Kind], power: PowerSwitch): Port;
   },
 ): Device<Port, Model> {
-  const open = ({ bus, supply }: OpenPorts): Port => sides.drive(bus as Bus, supply as PowerSwitch);
+  const open = ({ bus, supply }: OpenPorts): Port =>
+    sides.drive(bus as Buses[Kind], supply as PowerSwitch);
   return {
     kind: 'chip',
     name: options.name,

@@ -38,7 +38,9 @@ export function steadyClock(options?: NoOptions): NodePart {
         }),
         boot(board, node) {
           const { status } = node;
-          const clock = board.realTimeClock as SteadyClock;
+          const clock = board.realTimeClock;
+          if (!(clock instanceof SteadyClock))
+            throw new Error('A part has replaced the steady clock');
           const time = node.install(
             TIME,
             new NodeTime(clock, () => node.now(), PATIENCE[isMaster ? 'master' : 'others']),

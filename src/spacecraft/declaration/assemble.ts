@@ -12,7 +12,6 @@ import { monitoringService } from '../../protocol/pus/services/st12-monitoring.j
 import { testService } from '../../protocol/pus/services/st17-test.js';
 import { eventActionService } from '../../protocol/pus/services/st19-event-action.js';
 import type { RecoveryPolicy } from '../../protocol/recovery-policy.js';
-import type { RunningNode } from '../../flight/runtime/running-node.js';
 import type { Contribution } from './contribution.js';
 import type { PortsOf, Devices } from './device.js';
 import { dictionaryOf, type From, joined } from './dictionary.js';
@@ -69,11 +68,11 @@ function boot(
     if (!prepared) return;
     board = prepared as typeof board;
   }
-  const node = new DeclaredNode(board as Board, plan);
+  const node = new DeclaredNode(board, plan);
   for (const each of contributions) {
     const providers = each.services?.filter((service) => 'start' in service) ?? [];
     node.serve(() => providers);
-    each.boot?.(board, node as unknown as RunningNode);
+    each.boot?.(board, node);
   }
   node.connect(policy);
 }

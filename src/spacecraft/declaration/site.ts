@@ -35,7 +35,7 @@ export interface Place {
   /** What its `wire` has named. Asking for what it has not is a mistake. */
   readonly wiring: { bus(): unknown; supply(): LoadSwitch; readonly address: number };
   /** The model of an earlier device of its node. */
-  modelOf(key: string): unknown;
+  readonly modelOf: (key: string) => unknown;
 }
 
 /** All the lumps of a spacecraft in orbit, but for its structure. */

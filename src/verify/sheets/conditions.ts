@@ -71,7 +71,8 @@ export function parseCondition(
   const { name: given, operator, operand: written } = parseComparison(text);
   const subjects = subjectsOf(specimen);
   // A mission of one node leaves it out of its parameters' names, but a sheet may put it in.
-  const [{ name: node = '' } = {}, other] = specimen.ground.protocol.dictionaries;
+  const [first, other] = specimen.ground.protocol.dictionaries;
+  const node = first?.name ?? '';
   const bare = !other && given.startsWith(`${node}.`) ? given.slice(node.length + 1) : given;
   const subject = lookUpQualified(
     'parameter',
