@@ -55,7 +55,10 @@ const WAIVERS: readonly Waiver[] = [
     why: 'Three panels give no more than EPS, OBC, COMMS and the heater take, so nothing is left to charge with.',
   },
   {
-    after: ['tracker*.dead', 'tracker*.stuck', 'panel-*.open', 'panel-*.degraded'],
+    after: [
+      ...['tracker*.dead', 'tracker*.stuck', 'tracker*-current.*', 'tracker*-voltage.*'],
+      ...['panel-*.open', 'panel-*.degraded'],
+    ],
     breaks: ATTITUDE,
     why: 'Both Sun sensors read the same four panels. Steering by a wrong Sun winds up the wheel.',
   },

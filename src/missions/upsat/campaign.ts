@@ -135,6 +135,14 @@ const WAIVERS: readonly Waiver[] = [
     why: 'No switch stands between the battery and a leak.',
   },
   {
+    after: ['tracker*.dead', 'panel-*.open', 'panel-*.degraded'].map(
+      (loss) => `${loss} + battery.drained`,
+    ),
+    isPermanent: true,
+    breaks: ['keeps-power', 'stays-detumbled'],
+    why: 'Three panels do not recharge a flat battery far enough to switch the ADCS on again.',
+  },
+  {
     after: ['battery-voltage.*'],
     breaks: [...POWERED, 'deploys'],
     why: 'There is one voltage sensor. While it reads what a battery could, loads are shed or charging stops by it.',

@@ -39,10 +39,16 @@ export function measureCurrents({ parameters }: EpsNode, { battery, rails }: Eps
 
 /**
  * Gives the battery's temperature: the mean of the thermometers that work, or else the processor's.
- * Of two that disagree, the one nearer to the processor's is believed.
+ * Of two that disagree, the one nearer to the processor's is believed. While power is short the warmer
+ * is, since one that is stuck at the frame's cold would have the heater flatten the battery.
  */
-export function measureHeat({ parameters }: EpsNode, board: EpsBoard): number {
+export function measureHeat(
+  { parameters }: EpsNode,
+  board: EpsBoard,
+  isPowerShort = false,
+): number {
   const cpuCelsius = board.cpuThermometer.read();
+  const likely = isPowerShort ? PLAUSIBLE_CELSIUS.most : cpuCelsius;
   const readings = board.batteryThermometers.map((each) => each.read());
   const isPlausible = (each: number): boolean =>
     each >= PLAUSIBLE_CELSIUS.least && each <= PLAUSIBLE_CELSIUS.most;
@@ -51,7 +57,7 @@ export function measureHeat({ parameters }: EpsNode, board: EpsBoard): number {
       (other) =>
         isPlausible(other) &&
         Math.abs(each - other) > MOST_DISAGREEMENT_CELSIUS &&
-        Math.abs(each - cpuCelsius) > Math.abs(other - cpuCelsius),
+        Math.abs(each - likely) > Math.abs(other - likely),
     );
   const isSound = (each: number): boolean => isPlausible(each) && !isOutvoted(each);
   const sound = readings.filter(isSound);

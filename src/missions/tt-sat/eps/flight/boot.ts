@@ -87,7 +87,7 @@ export function bootEps(board: EpsBoard, policy: RecoveryPolicy): void {
       volts.value = measureVoltage(node, board) / COUNTS_PER_VOLT;
       steady.update(volts.value);
     },
-    temperature: () => (celsius.value = measureHeat(node, board)),
+    temperature: () => (celsius.value = measureHeat(node, board, ration.isBatteryLow)),
     'pwm-update'() {
       if (level.get() === 'over') for (const { converter } of board.solar) converter.setDuty(0);
       else for (const tracker of trackers) tracker.perturb(steady.value);
