@@ -17,7 +17,10 @@ test('mutated commands of every type cause no exception, hang or growth, and the
     expect(
       raised.mock.calls.filter(([id]) => id === taskFailed.id || id === taskStalled.id),
     ).toEqual([]);
-    expect(problems).toEqual([]);
+    // To refuse an upload of junk, and log why, is right.
+    expect(
+      problems.filter((each) => !/^firmware: the upload to slot . is refused/.test(each)),
+    ).toEqual([]);
     raised.mockClear();
     return completed.size;
   };

@@ -29,6 +29,11 @@ function pointsAtNadir({ world }: Flight): Invariant {
 
 const ATTITUDE = ['stays-detumbled', 'points-at-nadir'];
 const SERVICE = ['keeps-its-nodes', 'wakes-up', 'takes-commands', 'keeps-its-link'];
+/** An MPPT has one meter of each kind, and one that is misled by it draws little or nothing. */
+const LOSES_A_PANEL = [
+  ...['tracker*.dead', 'tracker*.stuck', 'tracker*-current.*', 'tracker*-voltage.*'],
+  ...['panel-*.open', 'panel-*.degraded'],
+];
 
 const WAIVERS: readonly Waiver[] = [
   {
@@ -47,18 +52,13 @@ const WAIVERS: readonly Waiver[] = [
     why: 'There is one battery, and one that cannot carry the load drops the bus.',
   },
   {
-    after: ['tracker*.dead', 'panel-*.open', 'panel-*.degraded'].map(
-      (loss) => `${loss} + battery.drained`,
-    ),
+    after: LOSES_A_PANEL.map((loss) => `${loss} + battery.drained`),
     isPermanent: true,
     breaks: ['keeps-power'],
     why: 'Three panels give no more than EPS, OBC, COMMS and the heater take, so nothing is left to charge with.',
   },
   {
-    after: [
-      ...['tracker*.dead', 'tracker*.stuck', 'tracker*-current.*', 'tracker*-voltage.*'],
-      ...['panel-*.open', 'panel-*.degraded'],
-    ],
+    after: LOSES_A_PANEL,
     breaks: ATTITUDE,
     why: 'Both Sun sensors read the same four panels. Steering by a wrong Sun winds up the wheel.',
   },
