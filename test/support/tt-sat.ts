@@ -5,7 +5,7 @@ import { days } from '../../src/core/time.js';
 import { parseUtc } from '../../src/core/utc.js';
 import { simulate } from '../../src/missions/simulate.js';
 import { ttSat } from '../../src/missions/tt-sat/index.js';
-import { STATION } from '../../src/upsat-bus/platform.js';
+import { links } from '../../src/upsat-bus/links.js';
 
 /** Deployed, and in nominal mode. */
 export async function flying(options) {
@@ -31,6 +31,9 @@ export function listenToDebug(sat) {
 export async function flyingInAPass() {
   const epoch = parseUtc('2027-01-01');
   const elements = sunSynchronous(epoch, { altitudeKm: 450 });
-  const [pass] = findPasses(new Orbit(elements), STATION, { start: epoch, end: epoch + days(1) });
+  const [pass] = findPasses(new Orbit(elements), links.station, {
+    start: epoch,
+    end: epoch + days(1),
+  });
   return flying({ elements, start: pass.start, isRadioOnly: true });
 }
