@@ -22,6 +22,11 @@ export class Timeline {
   private readonly heap: Timer[] = [];
   private timersSet = 0;
 
+  /** When the first timer is due. */
+  get nextAt(): Microseconds {
+    return this.heap[0]?.at ?? Infinity;
+  }
+
   /** Sets or moves a timer. A time already past means now; infinity means never. */
   set(timer: Timer, at: Microseconds): void {
     if (at === Infinity) {
