@@ -16,9 +16,16 @@ export class Timer {
 const isBefore = (left: Timer, right: Timer): boolean =>
   left.at < right.at || (left.at === right.at && left.order < right.order);
 
+/** What works on between timers, as a processor does. */
+export interface Runner {
+  /** Up to `end`, or to the first timer if that is sooner. It may set more. */
+  catchUp(end: Microseconds): void;
+}
+
 /** Virtual time. It jumps from one timer to the next, so waiting costs nothing. */
 export class Timeline {
   now: Microseconds = 0;
+  runner: Runner | undefined;
   private readonly heap: Timer[] = [];
   private timersSet = 0;
 
@@ -63,7 +70,10 @@ export class Timeline {
 
   /** Fires all that is due up to and including `end`, or stops as soon as `isDone` holds. */
   runUntil(end: Microseconds, isDone?: () => boolean): void {
-    for (let next = this.heap[0]; next !== undefined && next.at <= end; next = this.heap[0]) {
+    for (;;) {
+      this.runner?.catchUp(end);
+      const next = this.heap[0];
+      if (next === undefined || next.at > end) break;
       this.now = next.at;
       if (next.period > 0) this.set(next, next.at + next.period);
       else this.cancel(next);

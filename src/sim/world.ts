@@ -33,8 +33,9 @@ export interface Reset {
   readonly at: Microseconds;
   readonly node: string;
   readonly cause: ResetCause;
-  /** What was thrown, if an error escaped flight code, and its message. */
+  /** What was thrown, if an error escaped flight code. */
   readonly error?: unknown;
+  /** That error's message, or where a chip's firmware was. */
   readonly detail?: string;
 }
 

@@ -1,44 +1,67 @@
 import type { Command } from 'commander';
-import { lookUp, within } from '../../core/errors.js';
+import { InputError, lookUp, quote, within } from '../../core/errors.js';
 import { days, durationWithin, formatDuration, type Microseconds, seconds } from '../../core/time.js';
-import { readInput } from '../../host/files.js';
-import { Chip, CHIPS } from '../../sim/cortex-m/chip.js';
-import { readProgram } from '../../sim/cortex-m/image.js';
-import { EXCEPTION } from '../../sim/cortex-m/trap.js';
-import { examples, parsedOption } from '../options.js';
+import type { Chip } from '../../sim/cortex-m/chip.js';
+import { CHIPS } from '../../sim/cortex-m/chips.js';
+import { Microcontroller } from '../../sim/cortex-m/microcontroller.js';
+import type { ChipSpec } from '../../sim/cortex-m/peripheral.js';
+import { World } from '../../sim/world.js';
+import { DEFAULT_START } from '../../spacecraft/simulation.js';
+import { loadProgram } from '../firmware-options.js';
+import { examples, parsedOption, seedOption } from '../options.js';
 import { EXIT, note } from '../output.js';
 
-/** With its debugging information. */
-const LARGEST_FILE_BYTES = 128 * 2 ** 20;
 /** A loop of resets would fill the screen. */
 const MOST_NOTES = 100;
+const LSE_HZ = 32_768;
+/** Between two looks at whether the program has ended. */
+const SLICE = seconds(1);
 
 interface Options {
   readonly chip: string;
   readonly for: Microseconds;
+  readonly uart?: string;
+  readonly crystal: number;
+  readonly seed: number;
+}
+
+function parseMegahertz(text: string): number {
+  const megahertz = Number(text.replace(/\s*MHz$/i, ''));
+  if (megahertz >= 1 && megahertz <= 50) return megahertz * 1e6;
+  throw new InputError(`${quote(text)} is no frequency from 1 to 50 MHz`);
+}
+
+function printUart(chip: Chip, spec: ChipSpec, given: string): void {
+  const uarts = Object.keys(spec.peripherals).filter((name) => /^US?ART/.test(name));
+  const name = within('--uart', () => lookUp('UART', given, new Map(uarts.map((each) => [each, each]))));
+  chip.starting.subscribe(() =>
+    chip.net(`${name}_SENT`).changed.subscribe((sent) => sent > 0 && process.stdout.write(Uint8Array.of(sent))),
+  );
 }
 
 /** Nothing if it ended well, or is still at work. */
-function findFailure(chip: Chip): string | undefined {
-  const { core, exitStatus = 0, place, faultCauses } = chip;
-  const causes = faultCauses.length > 0 ? `, after ${faultCauses.join(', ')}` : '';
-  if (exitStatus !== 0) return `it exits with status ${exitStatus}`;
-  if (core.halt === 'locked-up') return `the core locks up at ${place}${causes}`;
-  const isInFault = core.exception >= EXCEPTION.hardFault && core.exception <= EXCEPTION.usageFault;
-  return isInFault && core.halt !== 'stopped' ? `it is in a fault’s handler, at ${place}${causes}` : undefined;
+function findFailure({ exitStatus, hasCrashed, whereabouts }: Chip): string | undefined {
+  if (exitStatus !== undefined) return exitStatus === 0 ? undefined : `it exits with status ${exitStatus}`;
+  return hasCrashed ? `it has crashed, and is at ${whereabouts}` : undefined;
 }
 
 async function boot(path: string, options: Options): Promise<void> {
   const spec = lookUp('chip', options.chip, CHIPS);
-  const file = await readInput(path, LARGEST_FILE_BYTES);
-  const chip = within(path, () => new Chip(spec, readProgram(file)));
-  const tell = (text: string): void => note(`${formatDuration(chip.now)}: ${text}`);
+  const image = await loadProgram(path);
+  const world = new World(options.seed, DEFAULT_START);
+  const crystals = spec.crystals && { HSE: options.crystal, LSE: LSE_HZ };
+  const { chip } = within(path, () => new Microcontroller(world, { name: 'it', about: path, chip: spec, image, crystals }));
+  if (options.uart !== undefined) printUart(chip, spec, options.uart);
+  const tell = (text: string): void => note(`${formatDuration(Math.floor(chip.clock.now))}: ${text}`);
   let notes = 0;
-  chip.output.subscribe((bytes) => process.stdout.write(bytes));
-  chip.notes.subscribe((text) => {
+  const tellSome = (text: string): void => {
     if (++notes <= MOST_NOTES) tell(text);
-  });
-  chip.runUntil(options.for);
+  };
+  chip.output.subscribe((bytes) => process.stdout.write(bytes));
+  chip.notes.subscribe(tellSome);
+  world.resets.subscribe(({ detail = '' }) => tellSome(`reset: ${detail}`));
+  while (world.now < options.for && chip.exitStatus === undefined)
+    world.timeline.runUntil(Math.min(options.for, world.now + SLICE));
   if (notes > MOST_NOTES) note(`and ${notes - MOST_NOTES} more`);
   const failure = findFailure(chip);
   if (failure === undefined) return;
@@ -52,6 +75,9 @@ export function addBoot(program: Command): void {
     .argument('<file>', 'ELF, Intel HEX or a bare binary')
     .requiredOption('--chip <name>', [...CHIPS.keys()].join(', '))
     .addOption(parsedOption('--for <duration>', 'of the chip’s time', durationWithin(0, days(365))).default(seconds(10), '10s'))
-    .addHelpText('after', examples('boot tests.elf --chip cortex-m4f --for 1min'))
+    .option('--uart <name>', 'print what this UART sends, such as USART2')
+    .addOption(parsedOption('--crystal <MHz>', 'the board’s fast crystal', parseMegahertz).default(8e6, '8'))
+    .addOption(seedOption())
+    .addHelpText('after', examples('boot obc.elf --chip stm32f405 --uart USART2 --for 1min'))
     .action(boot);
 }

@@ -1,5 +1,6 @@
 import { Topic } from '../../core/topic.js';
 import type { InputPin, OutputPin } from '../../hal/pins.js';
+import type { Lead } from '../lead.js';
 import type { Life } from '../life.js';
 import type { Fault, Part } from '../part.js';
 import type { World } from '../world.js';
@@ -50,6 +51,16 @@ export class Pin {
         );
       },
     };
+  }
+
+  /** For a chip, which may drive it or read it. */
+  lead(life: Life): Lead {
+    let isDriving = false;
+    const drive = (level?: boolean): void => {
+      if (isDriving !== (level === true)) this.drive((isDriving = level === true));
+    };
+    life.ended.subscribe(() => drive());
+    return { signal: 'level', drive, read: () => this.level, changes: [this.changed] };
   }
 
   private drive(isHigh: boolean): void {

@@ -1,6 +1,7 @@
 import { NO_BYTES } from '../../core/bytes.js';
 import { bounded, f64, noted } from '../../core/layout/index.js';
 import type { Uart } from '../../hal/ports.js';
+import type { Lead } from '../lead.js';
 import type { Life } from '../life.js';
 import type { Part } from '../part.js';
 import type { World } from '../world.js';
@@ -32,14 +33,25 @@ function uartOn(sending: Wire, receiving: Wire, life: Life): Uart {
   };
 }
 
+/** A serial line as a chip's UART meets it. */
+export class UartEnd {
+  constructor(
+    readonly baud: number,
+    readonly sending: Wire,
+    readonly receiving: Wire,
+  ) {}
+}
+
 /** A full-duplex UART between a node and whatever is plugged into its far end. */
 export class SerialLine {
   readonly part: Part;
   readonly toNode: Wire;
   readonly fromNode: Wire;
+  private readonly baud: number;
 
   constructor(world: World, options: SerialLineOptions) {
     const { name, about, node, farNode, baud } = options;
+    this.baud = baud;
     const connectedTo = farNode === undefined ? [node] : [node, farNode];
     const random = world.random(name);
     this.part = world.addPart({ name, kind: 'line', about, connectedTo });
@@ -86,5 +98,13 @@ export class SerialLine {
   /** For `farNode`. */
   farPort(life: Life): Uart {
     return uartOn(this.toNode, this.fromNode, life);
+  }
+
+  /** For a chip. The signals are named as the chip sees them. */
+  leads(life: Life, side: 'near' | 'far' = 'near'): Record<'tx' | 'rx', Lead> {
+    const { baud, toNode, fromNode } = this;
+    const end = side === 'near' ? new UartEnd(baud, fromNode, toNode) : new UartEnd(baud, toNode, fromNode);
+    life.ended.subscribe(() => end.sending.abort());
+    return { tx: { signal: 'tx', end }, rx: { signal: 'rx', end, read: () => true } };
   }
 }

@@ -7,6 +7,7 @@ import type { World } from '../world.js';
 const BITS_PER_BYTE = 10;
 /** Long writes arrive in pieces, as they would from a receive buffer. */
 const PIECE_BYTES = 256;
+const PAUSE_BYTES = 3;
 
 interface Piece {
   readonly bytes: Uint8Array;
@@ -22,6 +23,8 @@ export class Wire {
   private waitingBytes = 0;
   private pieceStartedAt: Microseconds = 0;
   private isStalled = false;
+  /** Of the bytes that come one by one: when the last came, and whether their run is lost. */
+  private readonly run = { lastAt: -Infinity, isLost: false };
 
   constructor(
     private readonly world: World,
@@ -41,15 +44,17 @@ export class Wire {
 
   write(bytes: Uint8Array): boolean {
     if (bytes.length > this.freeBytes) return false;
-    const wasIdle = this.waiting.length === 0;
-    this.waitingBytes += bytes.length;
-    const isLost = this.options.losesWrite?.() === true;
-    if (bytes.length <= PIECE_BYTES) this.waiting.push({ bytes, isLost });
-    else
-      for (let at = 0; at < bytes.length; at += PIECE_BYTES)
-        this.waiting.push({ bytes: bytes.subarray(at, at + PIECE_BYTES), isLost });
-    if (wasIdle) this.startPiece();
+    this.queue(bytes, this.options.losesWrite?.() === true);
     return true;
+  }
+
+  /** As a UART's shift register sends. Bytes with no pause between them count as one write. */
+  writeByte(byte: number): void {
+    const { run, world } = this;
+    if (world.now - run.lastAt > this.timeFor(PAUSE_BYTES))
+      run.isLost = this.options.losesWrite?.() === true;
+    run.lastAt = world.now;
+    if (this.freeBytes > 0) this.queue(Uint8Array.of(byte), run.isLost);
   }
 
   /** The sender has died. What had left it by now still arrives; the rest never does. */
@@ -66,6 +71,16 @@ export class Wire {
     this.isStalled = isStalled;
     this.world.timeline.cancel(this.timer);
     this.startPiece();
+  }
+
+  private queue(bytes: Uint8Array, isLost: boolean): void {
+    const wasIdle = this.waiting.length === 0;
+    this.waitingBytes += bytes.length;
+    if (bytes.length <= PIECE_BYTES) this.waiting.push({ bytes, isLost });
+    else
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES)
+        this.waiting.push({ bytes: bytes.subarray(at, at + PIECE_BYTES), isLost });
+    if (wasIdle) this.startPiece();
   }
 
   private timeFor(byteCount: number): Microseconds {

@@ -13,7 +13,8 @@ export interface MemorySpec {
   /** Where it appears. Each address, and its size, is a multiple of 4 KiB. */
   readonly addresses: readonly number[];
   readonly sizeBytes: number;
-  readonly kind: 'flash' | 'ram';
+  /** `backup` is RAM that a coin cell can keep. */
+  readonly kind: 'flash' | 'ram' | 'backup';
 }
 
 /** A block of registers. Offsets are from its address. */
@@ -81,7 +82,7 @@ export class Bus {
     for (const { addresses, sizeBytes, kind } of memories) {
       for (const address of addresses) {
         for (let at = 0; at < sizeBytes; at += PAGE_BYTES)
-          this.pages.set((address + at) >>> PAGE_BITS, { offset: end + at, isRam: kind === 'ram' });
+          this.pages.set((address + at) >>> PAGE_BITS, { offset: end + at, isRam: kind !== 'flash' });
       }
       end += sizeBytes;
     }
@@ -187,6 +188,13 @@ export class Bus {
     this.writes = witness ? this.noWrites : this.directWrites;
   }
 
+  /** After code has been written over. */
+  dropTranslations(): void {
+    this.isCode.fill(0);
+    this.codePages.clear();
+    this.master.forgetCode();
+  }
+
   /** After any change of who may do what. */
   closePages(): void {
     for (const page of this.opened) this.reads[page] = this.directWrites[page] = 0;
@@ -194,7 +202,8 @@ export class Bus {
     this.epoch++;
   }
 
-  private read(address: number, bytes: number): number {
+  /** Aligned, and past the MPU, as another master reads. */
+  read(address: number, bytes: number): number {
     const offset = this.offsetOf(address);
     if (offset >= 0) {
       this.open(address, 'read');
@@ -209,7 +218,7 @@ export class Bus {
     return bytes === 4 ? value | 0 : value & ((1 << (8 * bytes)) - 1);
   }
 
-  private write(address: number, bytes: number, value: number): void {
+  write(address: number, bytes: number, value: number): void {
     const page = this.pages.get(address >>> PAGE_BITS);
     if (page?.isRam === true) {
       const offset = page.offset + (address & (PAGE_BYTES - 1));
@@ -236,10 +245,7 @@ export class Bus {
   }
 
   private noteWritten(offset: number): void {
-    if (this.isCode[offset >> 2] === 0) return;
-    this.isCode.fill(0);
-    this.codePages.clear();
-    this.master.forgetCode();
+    if (this.isCode[offset >> 2] !== 0) this.dropTranslations();
   }
 
   private checkUnaligned(access: Access | undefined): void {

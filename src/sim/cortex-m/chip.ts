@@ -1,109 +1,208 @@
-import { InputError } from '../../core/errors.js';
+import type { Random } from '../../core/random.js';
 import { type Microseconds, seconds } from '../../core/time.js';
-import { Topic } from '../../core/topic.js';
-import { Core, type CoreOptions } from './core.js';
+import { Topic, type Unsubscribe } from '../../core/topic.js';
+import type { RealTimeClock } from '../../hal/board.js';
+import type { Lead } from '../lead.js';
+import { ChipClock } from './chip-clock.js';
+import { Core } from './core.js';
 import { hex, placeIn, type ProgramImage } from './image.js';
+import { Net } from './net.js';
+import type { ChipReset, ChipSpec } from './peripheral.js';
+import { type Beyond, Pins } from './pins.js';
+import { program } from './programmer.js';
 import { semihost } from './semihosting.js';
+import { Slot, type SlotHost } from './slot.js';
 import { PC, wordOf } from './state.js';
 import { SystemControl } from './system-control.js';
-import { CAUSE_BITS } from './trap.js';
+import { CAUSE_BITS, EXCEPTION } from './trap.js';
 
-const RESET_TIME = seconds(0.001);
+/** Wild firmware could touch every register that there is not. */
+const MOST_LACKS = 200;
 
-/** A microcontroller as a table. Its first memory is the flash that it boots from, which must appear at 0. */
-export interface ChipSpec extends Pick<CoreOptions, 'memories' | 'interrupts' | 'priorityBits'> {
-  readonly name: string;
-  readonly clockHz: number;
+/** The board and the world around a chip. */
+export interface Surroundings extends Beyond {
+  readonly calendar: RealTimeClock;
+  readonly hasCoinCell: boolean;
+  random(name: string): Random;
+  /** The chip has stopped, and is to be started again. */
+  reset(cause: ChipReset, detail: string): void;
+  notePeripheralReset(name: string): void;
 }
 
-/** A Cortex-M4F with memories, and no peripherals but the core's own. */
-const BARE: ChipSpec = {
-  name: 'cortex-m4f',
-  clockHz: 100e6,
-  interrupts: 96,
-  priorityBits: 4,
-  memories: [
-    { name: 'flash', kind: 'flash', addresses: [0, 0x0800_0000], sizeBytes: 2 * 2 ** 20 },
-    { name: 'RAM', kind: 'ram', addresses: [0x2000_0000], sizeBytes: 512 * 1024 },
-  ],
-};
-
-export const CHIPS: ReadonlyMap<string, ChipSpec> = new Map([[BARE.name, BARE]]);
-
 /** A chip with a program in it. */
-export class Chip {
+export class Chip implements SlotHost {
   readonly core: Core;
+  readonly clock: ChipClock;
+  readonly slots = new Map<string, Slot>();
   /** What the program writes by semihosting. */
   readonly output = new Topic<Uint8Array>();
-  /** Each reset, and each register that is not modelled, the first time that it is met. */
+  /** What the program has used that is not modelled, each with where it first did so. */
+  readonly lacks = new Map<string, string>();
+  /** Each of those as it is first met, and each lock-up. */
   readonly notes = new Topic<string>();
+  /** Its nets are new, and its peripherals have not started yet. */
+  readonly starting = new Topic();
+  pins: Pins;
+  resetCause: ChipReset = 'power-on';
   /** Present once the program has ended itself by semihosting. */
   exitStatus: number | undefined;
   private readonly system: SystemControl;
-  private readonly unmodelled = new Set<number>();
+  private readonly nets = new Map<string, Net>();
+  private readonly held = new Map<string, { readonly domain: string; readonly state: object }>();
+  private readonly randoms = new Map<string, Random>();
+  private readonly interrupters: Set<object>[] = [];
+  private unplug: Unsubscribe[] = [];
+  private hasHadPower = false;
 
   constructor(
     readonly spec: ChipSpec,
-    private readonly image: ProgramImage,
+    readonly image: ProgramImage,
+    private readonly around: Surroundings,
     { skipsWaiting = true } = {},
   ) {
     const host = {
       print: (bytes: Uint8Array) => this.output.publish(bytes),
-      centiseconds: () => Math.floor(this.now / seconds(0.01)),
+      centiseconds: () => Math.floor(this.clock.now / seconds(0.01)),
       exit: (status: number) => {
         this.exitStatus = status;
         this.core.haltAs('stopped');
       },
     };
-    this.core = new Core({ ...spec, skipsWaiting, semihost: (operation, argument) => semihost(this.core.bus, host, operation, argument) });
-    this.system = new SystemControl(this.core, (address) => {
-      if (!this.unmodelled.has(address)) this.notes.publish(`the register at ${hex(address)} is not modelled; ${this.place} uses it`);
-      this.unmodelled.add(address);
+    const core = (this.core = new Core({
+      ...{ ...spec, skipsWaiting },
+      semihost: (operation, argument) => semihost(this.core.bus, host, operation, argument),
+      onLockUp: () => this.notes.publish(`the core locks up at ${this.whereabouts}`),
+      onDeepSleep: () => this.net('DEEP_SLEEP').pulse(),
+    }));
+    this.clock = new ChipClock(core);
+    this.pins = new Pins({}, new Map(), around);
+    this.system = new SystemControl(core, {
+      onUnmodelled: (address) => this.lack(`the register at ${hex(address)}`),
+      onResetRequest: () => this.resetChip('commanded', 'it asks for a reset'),
     });
-    this.program();
-    this.core.reset();
-  }
-
-  get now(): Microseconds {
-    return Math.floor((this.core.cycles / this.spec.clockHz) * seconds(1));
-  }
-
-  /** Of the instruction under way, or the next. */
-  get place(): string {
-    return placeIn(this.image, wordOf(this.core.r, PC) & -2);
-  }
-
-  /** The causes of faults that the program has not cleared, by their names in CFSR. */
-  get faultCauses(): string[] {
-    return Object.entries(CAUSE_BITS).flatMap(([name, bit]) => ((this.core.exceptions.cfsr >> bit) & 1 ? name : []));
-  }
-
-  /** Or until the program exits, or the core locks up. */
-  runUntil(time: Microseconds): void {
-    const { core } = this;
-    const cyclesIn = (span: Microseconds): number => Math.ceil((span / seconds(1)) * this.spec.clockHz);
-    for (core.runUntil(cyclesIn(time)); core.halt === 'asks-for-reset'; core.runUntil(cyclesIn(time))) {
-      this.notes.publish(`${this.place} asks for a reset`);
-      this.system.reset();
-      core.reset();
-      core.pass(cyclesIn(RESET_TIME));
+    for (const [name, peripheral] of Object.entries(spec.peripherals)) {
+      const slot = new Slot(name, peripheral, this);
+      this.slots.set(name, slot);
+      core.bus.attach(peripheral.address, slot);
     }
+    program(core.bus, spec, image);
+    core.haltAs('stopped');
   }
 
-  private program(): void {
+  get calendar(): RealTimeClock {
+    return this.around.calendar;
+  }
+
+  /** True in the handler of a fault, or locked up. */
+  get hasCrashed(): boolean {
+    const { exception, halt } = this.core;
+    return halt === 'locked-up' || (exception >= EXCEPTION.hardFault && exception <= EXCEPTION.usageFault);
+  }
+
+  /** The instruction under way or the next, and the causes in CFSR that the program has not cleared. */
+  get whereabouts(): string {
+    const { r, exceptions } = this.core;
+    const causes = Object.entries(CAUSE_BITS).flatMap(([name, bit]) => ((exceptions.cfsr >> bit) & 1 ? name : []));
+    const place = placeIn(this.image, wordOf(r, PC) & -2);
+    return causes.length > 0 ? `${place}, after ${causes.join(', ')}` : place;
+  }
+
+  /** Comes out of reset, with `leads` on its pins. */
+  start(now: Microseconds, cause: ChipReset, leads: ReadonlyMap<string, Lead>): void {
+    const { core, clock, spec } = this;
+    if (cause === 'power-on') this.powerUp();
+    this.resetCause = cause;
+    this.exitStatus = undefined;
+    this.nets.clear();
+    const pins = (this.pins = new Pins(spec.pins, leads, this.around));
+    this.unplug = [...leads].flatMap(([pin, { changes = [] }]) =>
+      changes.map((topic) => topic.subscribe(() => pins.changed.publish(pin))),
+    );
+    this.system.reset();
+    core.reset();
+    core.setHeld(this, false);
+    clock.setRate(spec.clockHz, now);
+    this.net('CORE_CLOCK').set(spec.clockHz);
+    this.net('CORE_CLOCK').changed.subscribe((hz) => clock.setRate(hz));
+    this.net('CORE_STANDS').changed.subscribe((stands) => core.setHeld(this, stands === 1));
+    this.net('NMI').changed.subscribe((isHigh) => isHigh && core.nvic.setPending(EXCEPTION.nmi, true));
+    this.starting.publish();
+    for (const slot of this.slots.values()) slot.start();
+  }
+
+  /** Goes into reset, or loses power. */
+  stop(): void {
+    this.core.haltAs('stopped');
+    for (const slot of this.slots.values()) slot.end();
+    for (const unplug of this.unplug.splice(0)) unplug();
+  }
+
+  net(name: string): Net {
+    const net = this.nets.get(name) ?? new Net();
+    this.nets.set(name, net);
+    return net;
+  }
+
+  kept<State extends object>(name: string, domain: string, make: () => State): State {
+    const entry = this.held.get(name) ?? { domain, state: make() };
+    this.held.set(name, entry);
+    return entry.state as State;
+  }
+
+  randomFor(name: string): Random {
+    const random = this.randoms.get(name) ?? this.around.random(name);
+    this.randoms.set(name, random);
+    return random;
+  }
+
+  setInterrupt(interrupt: number, source: object, isHigh: boolean): void {
+    const sources = (this.interrupters[interrupt] ??= new Set());
+    if (sources.has(source) === isHigh) return;
+    if (isHigh) sources.add(source);
+    else sources.delete(source);
+    this.core.nvic.setLine(interrupt, sources.size > 0);
+  }
+
+  resetChip(cause: ChipReset, why: string): void {
+    const detail = `${why}, at ${this.whereabouts}`;
+    this.core.haltAs('stopped');
+    this.around.outside(() => this.around.reset(cause, detail));
+  }
+
+  lack(what: string): void {
+    if (this.lacks.has(what) || this.lacks.size >= MOST_LACKS) return;
+    const place = placeIn(this.image, wordOf(this.core.r, PC) & -2);
+    this.lacks.set(what, place);
+    this.notes.publish(`${what} is not modelled; ${place} uses it`);
+  }
+
+  outside(act: () => void): void {
+    this.around.outside(act);
+  }
+
+  synchronise(): void {
+    this.around.synchronise();
+  }
+
+  noteReset(peripheral: string): void {
+    this.around.notePeripheralReset(peripheral);
+  }
+
+  /** RAM wakes with anything in it, which finds out firmware that counts on zeros. */
+  private powerUp(): void {
     const { bus } = this.core;
-    const { name, memories } = this.spec;
-    const [flash] = memories;
-    const start = bus.offsetOf(0);
-    bus.u8.fill(0xff, start, start + (flash?.sizeBytes ?? 0));
-    const map = memories.map((each) => `${each.sizeBytes / 1024} KiB of ${each.name} at ${each.addresses.map(hex).join(' and ')}`).join(', and ');
-    for (const { address = 0, bytes } of this.image.segments) {
-      const outside = bytes.findIndex((byte, at) => !bus.poke(address + at, byte));
-      if (outside >= 0) throw new InputError(`it does not fit ${name}: it has data at ${hex(address + outside)}, and the chip has ${map}`);
+    const lost = this.around.hasCoinCell && this.hasHadPower ? ['ram'] : ['ram', 'backup'];
+    const random = this.randomFor('RAM');
+    for (const { kind, addresses: [address = 0], sizeBytes } of this.spec.memories)
+      if (lost.includes(kind)) bus.u8.set(random.bytes(sizeBytes), bus.offsetOf(address));
+    bus.dropTranslations();
+    for (const [name, { domain }] of this.held)
+      if (domain === 'powered' || lost.includes(domain)) this.held.delete(name);
+    // A program that is linked to run from RAM is there only until the power first fails.
+    if (!this.hasHadPower) {
+      for (const { address = 0, bytes } of this.image.segments)
+        if (!bus.isFlash(address)) bytes.forEach((byte, at) => bus.poke(address + at, byte));
     }
-    const [stack, entry] = [bus.loadWord(0), bus.loadWord(4)];
-    if ((entry & 1) === 0 || bus.offsetOf(entry) < 0)
-      throw new InputError(`it does not begin with a Cortex-M’s vector table: it would start at ${hex(entry)}`);
-    if (bus.offsetOf(stack - 4) < 0) throw new InputError(`it does not fit ${name}: its stack begins at ${hex(stack)}, and the chip has ${map}`);
+    this.hasHadPower = true;
   }
 }

@@ -26,10 +26,13 @@ export interface CoreOptions {
   readonly skipsWaiting?: boolean;
   /** Answers a semihosting call, with the new r0. Without it, one is a breakpoint like any other. */
   semihost?(operation: number, argument: number): number;
+  onLockUp?(): void;
+  /** It has gone to sleep with SLEEPDEEP set. */
+  onDeepSleep?(): void;
 }
 
-/** Why a core does not run. Only `reset` ends the last three. */
-export type Halt = 'waits-for-interrupt' | 'waits-for-event' | 'locked-up' | 'asks-for-reset' | 'stopped';
+/** Why a core does not run. Only `reset` ends the last two, and no alarm rings once it is `stopped`. */
+export type Halt = 'waits-for-interrupt' | 'waits-for-event' | 'locked-up' | 'stopped';
 
 /**
  * A Cortex-M4F. Its time is counted in cycles, and it stops for an alarm or an interrupt at the very
@@ -45,16 +48,21 @@ export class Core {
   halt: Halt | undefined;
   /** The bits of SCR. */
   sleepsOnExit = false;
+  sleepsDeeply = false;
   wakesOnPending = false;
   /** Spent asleep, or in turns of a loop that were left out. */
   idleCycles = 0;
   private readonly alarms = new Timeline();
+  /** What keeps it from running, although its clock goes on. */
+  private readonly holders = new Set<unknown>();
   private readonly translator: Translator;
   private readonly loops: LoopWatch;
   /** The cycle at which `LEFT` reaches 0. */
   private end = 0;
   /** Where this stretch is to end, unless something cuts it short. */
   private stop = 0;
+  /** Where `runUntil` is to end. */
+  private until = 0;
   private hasEvent = false;
   private patience = PATIENCE.least;
   private nextLookAt = 0;
@@ -105,7 +113,7 @@ export class Core {
     r[PC] = bus.loadWord(4) ^ 1;
     r[LR] = -1;
     this.halt = undefined;
-    this.hasEvent = this.sleepsOnExit = this.wakesOnPending = false;
+    this.hasEvent = this.sleepsOnExit = this.sleepsDeeply = this.wakesOnPending = false;
   }
 
   /** For a peripheral. Infinity cancels it. */
@@ -120,19 +128,32 @@ export class Core {
     this.lookUp();
   }
 
-  /** Until that cycle has been reached, or it halts for good. The last instruction may end after it. */
+  /** From the end of the instruction under way, it executes nothing while anyone holds it. */
+  setHeld(holder: unknown, isHeld: boolean): void {
+    if (isHeld) this.holders.add(holder);
+    else this.holders.delete(holder);
+    this.lookUp();
+  }
+
+  /** Moves the end of the run that is under way. */
+  moveEnd(cycle: number): void {
+    this.until = cycle;
+    if (cycle < this.stop) this.lookUp();
+  }
+
+  /** Until that cycle has been reached, or it is stopped. The last instruction may end after it. */
   runUntil(cycle: number): void {
     const { alarms } = this;
-    for (let now = this.cycles; now < cycle; now = this.cycles) {
+    this.until = cycle;
+    for (let now = this.cycles; now < this.until && this.halt !== 'stopped'; now = this.cycles) {
       if (alarms.nextAt <= now) alarms.runUntil(now);
-      if (this.halt !== undefined && !this.wake()) {
-        if (this.halt !== 'waits-for-interrupt' && this.halt !== 'waits-for-event') return;
-        this.pass(Math.min(cycle, alarms.nextAt) - now);
+      else if (this.holders.size > 0 || (this.halt !== undefined && !this.wake())) {
+        this.pass(Math.min(this.until, alarms.nextAt) - now);
       } else if (this.nvic.pending.length > 0 && this.exceptions.takePending()) {
         this.end += CYCLES.entry;
         this.hasEvent = true;
       } else {
-        this.stop = Math.min(cycle, alarms.nextAt, now + LONGEST_RUN);
+        this.stop = Math.min(this.until, alarms.nextAt, now + LONGEST_RUN);
         this.runStretch();
       }
     }
@@ -157,6 +178,7 @@ export class Core {
 
   lockUp(): void {
     this.haltAs('locked-up');
+    this.options.onLockUp?.();
   }
 
   forgetCode(): void {
@@ -212,17 +234,22 @@ export class Core {
   }
 
   waitForInterrupt(): void {
-    this.haltAs('waits-for-interrupt');
+    this.sleep('waits-for-interrupt');
   }
 
   waitForEvent(): void {
     this.loops.disturb();
     if (this.hasEvent) this.hasEvent = false;
-    else this.haltAs('waits-for-event');
+    else this.sleep('waits-for-event');
   }
 
   signalEvent(): void {
     this.hasEvent = true;
+  }
+
+  private sleep(halt: Halt): void {
+    this.haltAs(halt);
+    if (this.sleepsDeeply) this.options.onDeepSleep?.();
   }
 
   private wake(): boolean {
@@ -286,6 +313,6 @@ export class Core {
     this.lookUp();
     this.end += CYCLES.return;
     this.hasEvent = true;
-    if (this.sleepsOnExit && this.special.exception === 0) this.halt ??= 'waits-for-interrupt';
+    if (this.sleepsOnExit && this.special.exception === 0 && this.halt === undefined) this.sleep('waits-for-interrupt');
   }
 }

@@ -55,7 +55,7 @@ function interruptRegisters({ nvic }: Core): Table {
   return table;
 }
 
-function controlRegisters(core: Core): Table {
+function controlRegisters(core: Core, onResetRequest: () => void): Table {
   const { nvic, exceptions: block } = core;
   const isPending = (exception: number): boolean => nvic.pending.includes(exception);
   const kept = (name: 'vtor' | 'ccr' | 'mmfar' | 'bfar' | 'cpacr' | 'fpccr' | 'fpcar' | 'fpdscr', writable = -1): Register =>
@@ -88,7 +88,7 @@ function controlRegisters(core: Core): Table {
       write(value) {
         if (value >>> 16 !== AIRCR_KEY) return;
         nvic.group = (value >> 8) & 7;
-        if (value & 4) core.haltAs('asks-for-reset');
+        if (value & 4) onResetRequest();
       },
     },
     0xed14: kept('ccr', 0x31b),
@@ -150,10 +150,10 @@ export class SystemControl {
   /** `onUnmodelled` is told the address of each access that meets no register. */
   constructor(
     private readonly core: Core,
-    onUnmodelled: (address: number) => void,
+    { onUnmodelled, onResetRequest }: { onUnmodelled: (address: number) => void; onResetRequest: () => void },
   ) {
     this.sysTick = new SysTick(core);
-    const table = { ...interruptRegisters(core), ...controlRegisters(core), ...protectionRegisters(core), ...this.timerRegisters() };
+    const table = { ...interruptRegisters(core), ...controlRegisters(core, onResetRequest), ...protectionRegisters(core), ...this.timerRegisters() };
     const { address, sizeBytes } = SYSTEM_SPACE;
     const block = new RegisterBlock(sizeBytes, table, (offset) => onUnmodelled(address + offset));
     core.bus.attach(address, {
@@ -200,6 +200,7 @@ export class SystemControl {
         (value) => {
           held.scr = value;
           core.sleepsOnExit = (value & 2) !== 0;
+          core.sleepsDeeply = (value & 4) !== 0;
           core.wakesOnPending = (value & 16) !== 0;
         },
         0x16,

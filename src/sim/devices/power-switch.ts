@@ -1,6 +1,7 @@
 import { recordOf } from '../../core/records.js';
 import { Topic } from '../../core/topic.js';
 import type { MeteredSwitch } from '../../hal/power.js';
+import type { Lead } from '../lead.js';
 import type { Life } from '../life.js';
 import type { Fault, Part } from '../part.js';
 import { Supply } from '../power/supply.js';
@@ -25,6 +26,7 @@ export class LoadSwitch extends Supply {
   readonly part: Part;
   /** Also told when a tripped switch is opened, which is what ends a latch-up. */
   readonly powerCycled = new Topic();
+  private readonly updated = new Topic();
   private readonly stuckOn: Fault;
   private readonly stuckOff: Fault;
   private readonly latchUp: Fault;
@@ -96,6 +98,22 @@ export class LoadSwitch extends Supply {
     };
   }
 
+  /** For a chip. `on` closes it when high, and `off` when low. A pin that floats does neither. */
+  leads(life: Life): Record<'on' | 'off' | 'tripped', Lead> {
+    const port = this.port(life);
+    const closingAt = (signal: string, closes: boolean): Lead => ({
+      signal,
+      drive: (level) => {
+        if (level !== undefined || this.options.isLatching !== true) port.set(level === closes);
+      },
+    });
+    return {
+      on: closingAt('on', true),
+      off: closingAt('off', false),
+      tripped: { signal: 'tripped', read: () => this.isTripped, changes: [this.updated] },
+    };
+  }
+
   private command(on: boolean): void {
     const isRearming = this.isTripped && !on;
     this.isCommandedOn = on;
@@ -111,6 +129,7 @@ export class LoadSwitch extends Supply {
     const isCycled = !isClosed && (this.isOn || isRearming);
     this.setOn(isClosed && !this.isTripped);
     if (isCycled) this.powerCycled.publish();
+    this.updated.publish();
   }
 }
 

@@ -12,9 +12,8 @@ const USUAL_RADIO_OUTAGE = hours(25);
 
 export function neverThrows(world: World): Invariant {
   let problem: string | undefined;
-  world.resets.subscribe(({ node, detail }) => {
-    // A hard fault that was injected has no detail.
-    if (detail !== undefined) problem ??= `an error escaped on ${node}: ${detail}`;
+  world.resets.subscribe((reset) => {
+    if ('error' in reset) problem ??= `an error escaped on ${reset.node}: ${reset.detail ?? ''}`;
   });
   world.onBoard.news.subscribe((news) => {
     if (news.kind === 'event' && news.eventId === SYSTEM_EVENTS.taskFailed.id)

@@ -3,20 +3,16 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { Random } from '../../../src/core/random.js';
-import { seconds } from '../../../src/core/time.js';
-import { Chip, CHIPS } from '../../../src/sim/cortex-m/chip.js';
-import { readProgram } from '../../../src/sim/cortex-m/image.js';
 import { ENCODINGS } from '../../../src/sim/cortex-m/isa/decode.js';
 import { flatsat, temporaryFolder } from '../../support/cli.js';
+import { onABench } from './bench.js';
 import { expand, TEMPLATES } from './instructions.js';
 import { build, inQemu, programPath } from './tools.js';
 
 function inFlatsat(file, options?) {
-  const chip = new Chip(CHIPS.get('cortex-m4f'), readProgram(readFileSync(file)), options);
-  const pieces = [];
-  chip.output.subscribe((bytes) => pieces.push(bytes));
-  chip.runUntil(seconds(100));
-  return { chip, output: Buffer.concat(pieces) };
+  const { chip, run, printed } = onABench(file, { chip: 'cortex-m4f', ...options });
+  run('100s');
+  return { chip, output: printed() };
 }
 
 const built = (name, ...flags) => build(programPath(name), join(temporaryFolder(), 'program.elf'), ...flags);

@@ -1,0 +1,137 @@
+// The STM32F405, 407, 429 and 439, by ST's reference manual RM0090.
+import { recordOf } from '../../../core/records.js';
+import type { ChipSpec, PeripheralSpec } from '../peripheral.js';
+import { Dma } from './dma.js';
+import { Gpio } from './gpio.js';
+import { HSI_HZ, Rcc } from './rcc.js';
+import { Usart } from './usart.js';
+
+type Table = Readonly<Record<string, PeripheralSpec>>;
+
+const KIB = 1024;
+
+/** One that the RCC gives its clock. */
+const gated = (address: number, model: PeripheralSpec['model'], ...interrupts: number[]): PeripheralSpec => ({
+  ...{ address, model, isGated: true },
+  ...(interrupts.length > 0 && { interrupts }),
+});
+
+const portsOf = (letters: readonly string[]): Table =>
+  Object.fromEntries(letters.map((letter, index) => [`GPIO${letter}`, gated(0x4002_0000 + 0x400 * index, Gpio)]));
+
+// The RCC comes first, since all others ask it for their clocks.
+const CLOCKS_AND_POWER: Table = {
+  RCC: { address: 0x4002_3800, model: Rcc, interrupts: [5], isEager: true },
+  PWR: gated(0x4000_7000, undefined),
+  FLASH: { address: 0x4002_3c00, interrupts: [4] },
+  SYSCFG: gated(0x4001_3800, undefined),
+  EXTI: { address: 0x4001_3c00 },
+  CRC: gated(0x4002_3000, undefined),
+  RNG: gated(0x5006_0800, undefined, 80),
+  DBGMCU: { address: 0xe004_2000 },
+  SYSTEM_MEMORY: { address: 0x1fff_7800 },
+};
+
+const DMA: Table = {
+  DMA1: gated(0x4002_6000, Dma, 11, 12, 13, 14, 15, 16, 17, 47),
+  DMA2: gated(0x4002_6400, Dma, 56, 57, 58, 59, 60, 68, 69, 70),
+};
+
+const TIMERS: Table = {
+  TIM1: gated(0x4001_0000, undefined, 24, 25, 26, 27),
+  TIM2: gated(0x4000_0000, undefined, 28),
+  TIM3: gated(0x4000_0400, undefined, 29),
+  TIM4: gated(0x4000_0800, undefined, 30),
+  TIM5: gated(0x4000_0c00, undefined, 50),
+  TIM6: gated(0x4000_1000, undefined, 54),
+  TIM7: gated(0x4000_1400, undefined, 55),
+  TIM8: gated(0x4001_0400, undefined, 43, 44, 45, 46),
+  TIM9: gated(0x4001_4000, undefined, 24),
+  TIM10: gated(0x4001_4400, undefined, 25),
+  TIM11: gated(0x4001_4800, undefined, 26),
+  TIM12: gated(0x4000_1800, undefined, 43),
+  TIM13: gated(0x4000_1c00, undefined, 44),
+  TIM14: gated(0x4000_2000, undefined, 45),
+  RTC: { address: 0x4000_2800 },
+  WWDG: gated(0x4000_2c00, undefined, 0),
+  IWDG: { address: 0x4000_3000 },
+};
+
+const USARTS: Table = {
+  USART1: gated(0x4001_1000, Usart, 37),
+  USART2: gated(0x4000_4400, Usart, 38),
+  USART3: gated(0x4000_4800, Usart, 39),
+  UART4: gated(0x4000_4c00, Usart, 52),
+  UART5: gated(0x4000_5000, Usart, 53),
+  USART6: gated(0x4001_1400, Usart, 71),
+};
+
+const BUSES: Table = {
+  SPI1: gated(0x4001_3000, undefined, 35),
+  SPI2: gated(0x4000_3800, undefined, 36),
+  SPI3: gated(0x4000_3c00, undefined, 51),
+  I2C1: gated(0x4000_5400, undefined, 31, 32),
+  I2C2: gated(0x4000_5800, undefined, 33, 34),
+  I2C3: gated(0x4000_5c00, undefined, 72, 73),
+  CAN1: gated(0x4000_6400, undefined, 19, 20, 21, 22),
+  CAN2: gated(0x4000_6800, undefined, 63, 64, 65, 66),
+};
+
+const CARD_AND_ANALOG: Table = {
+  SDIO: gated(0x4001_2c00, undefined, 49),
+  ADC: gated(0x4001_2000, undefined, 18),
+};
+
+/** So that firmware which touches one is told so, and does not take a bus fault. */
+const NOT_MODELLED: Table = {
+  DAC: { address: 0x4000_7400 },
+  ETH: { address: 0x4002_8000, sizeBytes: 0x1400 },
+  OTG_HS: { address: 0x4004_0000, sizeBytes: 0x4_0000 },
+  OTG_FS: { address: 0x5000_0000, sizeBytes: 0x4_0000 },
+  DCMI: { address: 0x5005_0000 },
+  CRYP: { address: 0x5006_0000 },
+  HASH: { address: 0x5006_0400 },
+  FSMC: { address: 0xa000_0000, sizeBytes: 0x1000 },
+};
+
+const OF_F42X: Table = {
+  UART7: gated(0x4000_7800, Usart, 82),
+  UART8: gated(0x4000_7c00, Usart, 83),
+  SPI4: gated(0x4001_3400, undefined, 84),
+  SPI5: gated(0x4001_5000, undefined, 85),
+  SPI6: gated(0x4001_5400, undefined, 86),
+  SAI1: { address: 0x4001_5800 },
+  LTDC: { address: 0x4001_6800 },
+  DMA2D: { address: 0x4002_b000, sizeBytes: 0xc00 },
+};
+
+function stm32f4(name: string, isF42x: boolean): ChipSpec {
+  const ports = Array.from(isF42x ? 'ABCDEFGHIJK' : 'ABCDEFGHI');
+  const pins = ports.flatMap((port) => Array.from({ length: 16 }, (_, bit) => `P${port}${bit}`));
+  return {
+    name,
+    clockHz: HSI_HZ,
+    interrupts: isF42x ? 91 : 82,
+    priorityBits: 4,
+    memories: [
+      { name: 'flash', kind: 'flash', addresses: [0, 0x0800_0000], sizeBytes: (isF42x ? 2048 : 1024) * KIB },
+      { name: 'ram', kind: 'ram', addresses: [0x2000_0000], sizeBytes: (isF42x ? 192 : 128) * KIB },
+      { name: 'ccm', kind: 'ram', addresses: [0x1000_0000], sizeBytes: 64 * KIB },
+      { name: 'backup', kind: 'backup', addresses: [0x4002_4000], sizeBytes: 4 * KIB },
+    ],
+    peripherals: {
+      ...{ ...CLOCKS_AND_POWER, ...portsOf(ports), ...DMA, ...TIMERS },
+      ...{ ...USARTS, ...BUSES, ...CARD_AND_ANALOG, ...NOT_MODELLED },
+      ...(isF42x && OF_F42X),
+    },
+    pins: recordOf(pins, () => undefined),
+    crystals: ['HSE', 'LSE'],
+  };
+}
+
+export const STM32F4_CHIPS: readonly ChipSpec[] = [
+  stm32f4('stm32f405', false),
+  stm32f4('stm32f407', false),
+  stm32f4('stm32f429', true),
+  stm32f4('stm32f439', true),
+];
