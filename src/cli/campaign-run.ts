@@ -3,7 +3,7 @@ import { plural } from '../core/text.js';
 import { formatDuration, type Microseconds } from '../core/time.js';
 import type { UnixTime } from '../core/utc.js';
 import { queueRunner } from '../host/campaign/queue.js';
-import { type Order, runAll, type Runner } from '../host/campaign/runner.js';
+import { runAll, type Runner } from '../host/campaign/runner.js';
 import { openSheet } from '../host/sheet-file.js';
 import { BUILT_IN } from '../missions/built-in.js';
 import { AREAS } from '../verify/campaign/coverage.js';
@@ -16,7 +16,7 @@ import { FlightPool } from './flight-pool.js';
 import { readManifest } from './manifest.js';
 import { loadOrbit, type OrbitOptions } from './orbit-options.js';
 import { EXIT, note, paint, printJson, printLines } from './output.js';
-import { campaignOf } from './pool-process.js';
+import { campaignOf, type FingerprintJob } from './pool-process.js';
 import { ProgressBar } from './progress-bar.js';
 
 const MOST_CAUSES_PRINTED = 20;
@@ -27,6 +27,7 @@ export interface CampaignFlags extends OrbitOptions {
   readonly seed: number;
   readonly for?: Microseconds;
   readonly monitors?: string;
+  readonly firmware?: readonly string[];
   readonly permanent: number;
   readonly only?: readonly string[];
   readonly strict?: boolean;
@@ -55,7 +56,7 @@ function seedsOf({ seed, runs, shard }: CampaignFlags): {
 /** Even for a queue, the first flight is a process's: flight code may never come back from it. */
 async function runnerOf(
   { name }: Mission,
-  job: { readonly mission: string; readonly order: Order },
+  job: Omit<FingerprintJob, 'kind'>,
   { queue: url, jobs }: Pick<CampaignFlags, 'queue' | 'jobs'>,
 ): Promise<Runner> {
   const pool = new FlightPool(url ? 1 : jobs);
@@ -109,7 +110,7 @@ function describe(tally: Tally, results: Results, page: string | undefined): str
 
 export async function runCampaign(place: string, flags: CampaignFlags): Promise<void> {
   const { total, seeds } = seedsOf(flags);
-  const mission = await findMission(place);
+  const mission = await findMission(place, flags.firmware);
   const isBuiltIn = mission === (await BUILT_IN.get(mission.name)?.()) && !/[/\\.]/.test(place);
   const order = {
     sheet:
@@ -125,7 +126,11 @@ export async function runCampaign(place: string, flags: CampaignFlags): Promise<
   const campaign = campaignOf(mission, order);
   const results = new Results(mission, isBuiltIn ? undefined : place, flags);
   const jobs = Math.min(flags.jobs, total);
-  const runner = await runnerOf(mission, { mission: place, order }, { ...flags, jobs });
+  const runner = await runnerOf(
+    mission,
+    { mission: place, firmware: flags.firmware, order },
+    { ...flags, jobs },
+  );
 
   const tally = new Tally(campaign);
   const bar = new ProgressBar(total, 'runs');

@@ -62,7 +62,7 @@ async function checkBoots(mission: Mission, path: string, isCommissioned = false
     if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     throw new InputError(`${path}: its flight code loops without yielding as it boots`);
   }
-  const crash = simulation.resets.find(({ cause }) => cause === 'hard-fault');
+  const crash = simulation.resets.find((reset) => 'error' in reset && reset.cause === 'hard-fault');
   if (!crash) return;
   const place = placeInUserCode(crash.error) ?? path;
   throw new InputError(`${place}: ${crash.detail ?? ''}; ${crash.node} crashes as it boots`);
@@ -85,9 +85,16 @@ function isPath(nameOrPath: string): boolean {
 const findUnbuilt = (nameOrPath: string): Promise<Mission> =>
   isPath(nameOrPath) ? loadMission(nameOrPath) : lookUp('mission', nameOrPath, BUILT_IN)();
 
-/** A built-in mission by its name, or a user's own by its path. */
-export async function findMission(nameOrPath: string): Promise<Mission> {
-  const mission = await findUnbuilt(nameOrPath);
+/** A built-in mission by its name, or a user's own by its path. `firmware` is that of `--firmware`. */
+export async function findMission(
+  nameOrPath: string,
+  firmware: readonly string[] = [],
+): Promise<Mission> {
+  const found = await findUnbuilt(nameOrPath);
+  const mission =
+    firmware.length === 0
+      ? found
+      : await (await import('./firmware-options.js')).swapFirmware(found, firmware);
   if (!isPath(nameOrPath)) return mission;
   await checkBoots(mission, nameOrPath);
   if ('declaration' in mission) await checkDeclared(mission as DeclaredMission, nameOrPath);

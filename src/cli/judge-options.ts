@@ -11,6 +11,7 @@ import { Simulation } from '../spacecraft/simulation.js';
 import { jobsOption } from './campaign-options.js';
 import { findMission } from './find-mission.js';
 import {
+  firmwareOption,
   jsonOption,
   missionArgument,
   monitorsOption,
@@ -25,6 +26,7 @@ export interface JudgeFlags extends OrbitOptions {
   readonly start?: UnixTime;
   readonly seed: number;
   readonly monitors?: string;
+  readonly firmware?: readonly string[];
   readonly watch?: Microseconds;
   readonly strict?: boolean;
   readonly jobs: number;
@@ -37,6 +39,7 @@ export const withJudgeOptions = (command: Command): Command =>
     .addOption(startOption())
     .addArgument(missionArgument())
     .addOption(monitorsOption())
+    .addOption(firmwareOption())
     .addOption(
       parsedOption(
         '--watch <duration>',
@@ -58,8 +61,8 @@ interface Prepared {
 
 /** Refuses what is wrong with the mission or its monitors before any process is started. */
 export async function prepareJudge(place: string, flags: JudgeFlags): Promise<Prepared> {
-  const { seed, watch, strict: isStrict, jobs } = flags;
-  const mission = await findMission(place);
+  const { seed, watch, strict: isStrict, jobs, firmware } = flags;
+  const mission = await findMission(place, firmware);
   const sheet =
     flags.monitors === undefined
       ? undefined
@@ -72,5 +75,9 @@ export async function prepareJudge(place: string, flags: JudgeFlags): Promise<Pr
     monitors: sheet && readMonitorSheet(sheet, mission),
   };
   new Judge(new Simulation(mission, options));
-  return { mission, options, work: { mission: place, options: shared, orbit, sheet, jobs } };
+  return {
+    mission,
+    options,
+    work: { mission: place, firmware, options: shared, orbit, sheet, jobs },
+  };
 }

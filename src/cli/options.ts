@@ -67,6 +67,8 @@ export const skipOption = (about = 'fly this long first'): Option =>
   parsedOption('--skip <duration>', about, parseDuration);
 export const stateOption = (): Option =>
   new Option('--state <dir>', 'keep the memories in this folder, and go on from what it holds');
+export const firmwareOption = (): Option =>
+  repeatableOption('--firmware <node=file>', 'that node runs this ELF, Intel HEX or binary file');
 export const injectOption = (): Option =>
   repeatableOption('--inject <fault>', '"FAULT [k=v …] @ TIME"; see "flatsat faults"');
 
@@ -90,6 +92,7 @@ export interface FlightOptions extends OrbitOptions, RadioOptions {
   /** The orbit without `tle`. */
   readonly elements?: Elements;
   readonly state?: string;
+  readonly firmware?: readonly string[];
   readonly inject?: readonly string[];
   readonly isCommissioned?: boolean;
   /** Changes the mission before it is built, as leaving a node out does. */
@@ -111,7 +114,7 @@ export async function prepareFlight(
   options: FlightOptions,
   end: Microseconds,
 ): Promise<Simulation> {
-  const found = await findMission(missionName);
+  const found = await findMission(missionName, options.firmware);
   const mission = options.adapt?.(found) ?? found;
   const monitors = await loadMonitors(mission, options.monitors);
   const radioSecurity = await loadSecurity(options);

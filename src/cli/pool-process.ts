@@ -20,6 +20,7 @@ const BEAT_PERIOD_MS = 250;
 export interface FingerprintJob {
   readonly kind: 'fingerprint';
   readonly mission: string;
+  readonly firmware?: readonly string[];
   readonly order: Order;
 }
 
@@ -31,6 +32,7 @@ export interface RunJob extends Omit<FingerprintJob, 'kind'> {
 export interface RowJob {
   readonly kind: 'row';
   readonly mission: string;
+  readonly firmware?: readonly string[];
   readonly options: Pick<ExaminerOptions, 'seed' | 'watch' | 'isStrict' | 'isBrief'>;
   readonly orbit: OrbitChoice;
   readonly sheet: Sheet | undefined;
@@ -73,11 +75,15 @@ export function campaignOf(mission: Mission, { sheet, ...options }: Order): Camp
   return new Campaign(mission, { ...options, monitors: monitorsOf(mission, sheet) }, pulse);
 }
 
-async function campaignFor({ mission, order }: Omit<FingerprintJob, 'kind'>): Promise<Campaign> {
-  const key = JSON.stringify([mission, order]);
+async function campaignFor({
+  mission,
+  firmware,
+  order,
+}: Omit<FingerprintJob, 'kind'>): Promise<Campaign> {
+  const key = JSON.stringify([mission, firmware, order]);
   const known = campaigns.get(key);
   if (known) return known;
-  const campaign = campaignOf(await findMission(mission), order);
+  const campaign = campaignOf(await findMission(mission, firmware), order);
   if (order.fingerprint !== undefined && campaign.fingerprint() !== order.fingerprint) {
     throw new InputError(
       `${mission} does not fly here as it did for the campaign: its code differs, or it uses the wall clock or Math.random`,
@@ -87,11 +93,17 @@ async function campaignFor({ mission, order }: Omit<FingerprintJob, 'kind'>): Pr
   return campaign;
 }
 
-async function examinerFor({ mission: place, options, orbit, sheet }: RowJob): Promise<Examiner> {
-  const key = JSON.stringify([place, options, orbit, sheet]);
+async function examinerFor({
+  mission: place,
+  firmware,
+  options,
+  orbit,
+  sheet,
+}: RowJob): Promise<Examiner> {
+  const key = JSON.stringify([place, firmware, options, orbit, sheet]);
   const known = examiners.get(key);
   if (known) return known;
-  const mission = await findMission(place);
+  const mission = await findMission(place, firmware);
   const examiner = new Examiner(
     mission,
     { ...options, ...inOrbit(orbit), monitors: monitorsOf(mission, sheet) },

@@ -36,7 +36,11 @@ const COMMANDS: readonly (readonly [name: string, about: string, load: () => Pro
     'fly the runs of a campaign that waits on a queue',
     async () => (await import('./commands/worker.js')).addWorker,
   ],
-  ['boot', 'run a Cortex-M firmware file on a bare chip', async () => (await import('./commands/boot.js')).addBoot],
+  [
+    'boot',
+    'run a Cortex-M firmware file on a bare chip',
+    async () => (await import('./commands/boot.js')).addBoot,
+  ],
   ['init', 'start a mission of your own', async () => (await import('./commands/init.js')).addInit],
   [
     'fly',

@@ -1,9 +1,11 @@
+import { within } from '../core/errors.js';
 import { type Microseconds, seconds } from '../core/time.js';
 import type { Entries } from '../flight/runtime/running-node.js';
 import type { Contribution } from '../spacecraft/declaration/contribution.js';
 import { definePart, OWN_CODE } from '../spacecraft/declaration/define-part.js';
 import type { NodeDeclaration, NodePart } from '../spacecraft/declaration/declaration.js';
 import type { Devices } from '../spacecraft/declaration/device.js';
+import { CHIP_OPTIONS, chipOf, type ChipOptions } from './chip-options.js';
 import { fram } from './memories/fram.js';
 import { coldSpare } from './supervision/cold-spare.js';
 import { selfTest } from './supervision/self-test.js';
@@ -13,6 +15,7 @@ import { checkOptions, oneOf } from '../spacecraft/declaration/rules.js';
 
 export interface NodeOptions
   extends
+    ChipOptions,
     Pick<NodeDeclaration, 'apid' | 'tailoring' | 'ids'>,
     Pick<NodePart, 'channels' | 'shares' | 'serves'> {
   readonly about?: string;
@@ -25,7 +28,7 @@ export interface NodeOptions
   /** Of the report `status`: 5 s unless given. */
   readonly reportPeriod?: Microseconds;
   readonly parts?: readonly NodePart[];
-  /** The parts that it has without listing them: `steadyClock()`, `fram()` and `selfTest()` unless given. */
+  /** The parts that it has without listing them: `steadyClock()`, `fram()` and `selfTest()` unless given, or it has `firmware`. */
   readonly base?: readonly NodePart[];
 }
 
@@ -47,6 +50,7 @@ export function node<
   const { channels, shares, serves } = PART;
   checkOptions('node', options, {
     ...NODE,
+    ...CHIP_OPTIONS,
     ...CONTRIBUTION,
     channels,
     shares,
@@ -54,6 +58,7 @@ export function node<
     spare: oneOf('cold'),
     base: NODE.parts,
   });
+  const { chip, pins, crystals, hasCoinCell, firmware, ...rest } = options;
   const {
     about = 'A computer',
     watts = 0.15,
@@ -64,11 +69,12 @@ export function node<
     ids,
     watchdogTimeout = seconds(4),
     reportPeriod = seconds(5),
-    base = [steadyClock(), fram(), selfTest()],
+    base = firmware ? [] : [steadyClock(), fram(), selfTest()],
     ...own
-  } = options;
+  } = rest;
   return {
     ...{ about, watts, apid, tailoring, ids, watchdogTimeout, reportPeriod },
+    ...within('node()', () => chipOf({ chip, pins, crystals, hasCoinCell, firmware })),
     hasSpare: spare === 'cold',
     parts: [
       ...(spare === 'cold' ? [coldSpare()] : []),

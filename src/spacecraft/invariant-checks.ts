@@ -5,7 +5,7 @@ import type { UnixTime } from '../core/utc.js';
 import { SILENCE } from '../sim/condition.js';
 import type { Part } from '../sim/part.js';
 import type { Supply } from '../sim/power/supply.js';
-import type { Processor } from '../sim/processor.js';
+import type { Computer } from '../sim/computer.js';
 import type { Space } from '../sim/space/space.js';
 import type { World } from '../sim/world.js';
 import type { Invariant } from './invariants.js';
@@ -82,12 +82,12 @@ export function watchRunTime(
   };
 }
 
-export const clockOf = (world: World, { part }: Processor): UnixTime =>
+export const clockOf = (world: World, { part }: Computer): UnixTime =>
   lookUp('clock', part.name, world.clocks).now();
 
 export function findWrongClock(
   world: World,
-  computer: Processor,
+  computer: Computer,
   rightTime: UnixTime,
   tolerance: Microseconds,
 ): string | undefined {

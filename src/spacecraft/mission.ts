@@ -7,6 +7,8 @@ import type { RadioSecurity } from '../ground/radio/terminal.js';
 import type { Framing } from '../protocol/framing/framing.js';
 import type { RecoveryPolicy } from '../protocol/recovery-policy.js';
 import type { SerialLine } from '../sim/buses/serial-line.js';
+import type { ProgramImage } from '../sim/cortex-m/image.js';
+import type { ChipSpec } from '../sim/cortex-m/peripheral.js';
 import type { Deployable } from '../sim/devices/burn-wire.js';
 import type { Battery } from '../sim/power/battery.js';
 import type { Space } from '../sim/space/space.js';
@@ -53,6 +55,10 @@ export interface Setup {
   readonly isCommissioned: boolean;
   /** For a mission with a radio. Without it, the demo key. */
   readonly radioSecurity?: RadioSecurity;
+  /** For nodes of `Mission.chips`: programs in place of their own. */
+  readonly firmware?: ReadonlyMap<string, ProgramImage>;
+  /** For each `Microcontroller`. */
+  readonly skipsWaiting?: boolean;
 }
 
 /** One satellite: all that the commands of `flatsat` need to fly, break and judge it. */
@@ -71,6 +77,8 @@ export interface Mission extends GroundMission {
   readonly campaign?: CampaignPlan;
   /** The nodes that `flatsat fly` can run on a real computer, by name. */
   readonly flyable?: Readonly<Record<string, FlyableNode>>;
+  /** The chip of each node that can be given firmware. */
+  readonly chips?: Readonly<Record<string, ChipSpec>>;
   build(world: World, setup: Setup): Spacecraft;
 }
 

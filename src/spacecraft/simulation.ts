@@ -40,6 +40,8 @@ export interface SimulationOptions {
   readonly radioSecurity?: RadioSecurity;
   /** True to start with the umbilical unplugged, so that the ground has only the passes. */
   readonly isRadioOnly?: boolean;
+  /** False to have firmware run every turn of a loop that only waits. The history is the same. */
+  readonly skipsWaiting?: boolean;
 }
 
 export interface SeenEvent {
@@ -92,6 +94,7 @@ export class Simulation implements Operations {
       station: options.station,
       isCommissioned,
       radioSecurity,
+      skipsWaiting: options.skipsWaiting,
     });
     const { umbilical, radio } = this.spacecraft.links;
     const station = (this.station = radio instanceof ModemTerminal ? radio : undefined);

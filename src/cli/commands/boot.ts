@@ -1,6 +1,12 @@
 import type { Command } from 'commander';
 import { InputError, lookUp, quote, within } from '../../core/errors.js';
-import { days, durationWithin, formatDuration, type Microseconds, seconds } from '../../core/time.js';
+import {
+  days,
+  durationWithin,
+  formatDuration,
+  type Microseconds,
+  seconds,
+} from '../../core/time.js';
 import type { Chip } from '../../sim/cortex-m/chip.js';
 import { CHIPS } from '../../sim/cortex-m/chips.js';
 import { Microcontroller } from '../../sim/cortex-m/microcontroller.js';
@@ -33,15 +39,20 @@ function parseMegahertz(text: string): number {
 
 function printUart(chip: Chip, spec: ChipSpec, given: string): void {
   const uarts = Object.keys(spec.peripherals).filter((name) => /^US?ART/.test(name));
-  const name = within('--uart', () => lookUp('UART', given, new Map(uarts.map((each) => [each, each]))));
+  const name = within('--uart', () =>
+    lookUp('UART', given, new Map(uarts.map((each) => [each, each]))),
+  );
   chip.starting.subscribe(() =>
-    chip.net(`${name}_SENT`).changed.subscribe((sent) => sent > 0 && process.stdout.write(Uint8Array.of(sent))),
+    chip
+      .net(`${name}_SENT`)
+      .changed.subscribe((sent) => sent > 0 && process.stdout.write(Uint8Array.of(sent))),
   );
 }
 
 /** Nothing if it ended well, or is still at work. */
 function findFailure({ exitStatus, hasCrashed, whereabouts }: Chip): string | undefined {
-  if (exitStatus !== undefined) return exitStatus === 0 ? undefined : `it exits with status ${exitStatus}`;
+  if (exitStatus !== undefined)
+    return exitStatus === 0 ? undefined : `it exits with status ${exitStatus}`;
   return hasCrashed ? `it has crashed, and is at ${whereabouts}` : undefined;
 }
 
@@ -50,9 +61,13 @@ async function boot(path: string, options: Options): Promise<void> {
   const image = await loadProgram(path);
   const world = new World(options.seed, DEFAULT_START);
   const crystals = spec.crystals && { HSE: options.crystal, LSE: LSE_HZ };
-  const { chip } = within(path, () => new Microcontroller(world, { name: 'it', about: path, chip: spec, image, crystals }));
+  const { chip } = within(
+    path,
+    () => new Microcontroller(world, { name: 'it', about: path, chip: spec, image, crystals }),
+  );
   if (options.uart !== undefined) printUart(chip, spec, options.uart);
-  const tell = (text: string): void => note(`${formatDuration(Math.floor(chip.clock.now))}: ${text}`);
+  const tell = (text: string): void =>
+    note(`${formatDuration(Math.floor(chip.clock.now))}: ${text}`);
   let notes = 0;
   const tellSome = (text: string): void => {
     if (++notes <= MOST_NOTES) tell(text);
@@ -74,9 +89,16 @@ export function addBoot(program: Command): void {
     .command('boot')
     .argument('<file>', 'ELF, Intel HEX or a bare binary')
     .requiredOption('--chip <name>', [...CHIPS.keys()].join(', '))
-    .addOption(parsedOption('--for <duration>', 'of the chip’s time', durationWithin(0, days(365))).default(seconds(10), '10s'))
+    .addOption(
+      parsedOption('--for <duration>', 'of the chip’s time', durationWithin(0, days(365))).default(
+        seconds(10),
+        '10s',
+      ),
+    )
     .option('--uart <name>', 'print what this UART sends, such as USART2')
-    .addOption(parsedOption('--crystal <MHz>', 'the board’s fast crystal', parseMegahertz).default(8e6, '8'))
+    .addOption(
+      parsedOption('--crystal <MHz>', 'the board’s fast crystal', parseMegahertz).default(8e6, '8'),
+    )
     .addOption(seedOption())
     .addHelpText('after', examples('boot obc.elf --chip stm32f405 --uart USART2 --for 1min'))
     .action(boot);

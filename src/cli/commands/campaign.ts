@@ -7,6 +7,7 @@ import type { CampaignFlags } from '../campaign-run.js';
 import {
   examples,
   jsonOption,
+  firmwareOption,
   missionArgument,
   monitorsOption,
   parsedOption,
@@ -30,6 +31,7 @@ export function addCampaign(program: Command): void {
   withOrbitOptions(program.command('campaign'))
     .addOption(startOption())
     .addArgument(missionArgument())
+    .addOption(firmwareOption())
     .addOption(parsedOption('--runs <n>', 'how many seeds', wholeNumber(1, MOST_RUNS)).default(100))
     .addOption(Object.assign(seedOption(), { description: 'that of the first run' }))
     .addOption(

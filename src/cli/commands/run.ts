@@ -8,6 +8,7 @@ import { showLive } from '../live-view.js';
 import type { ControlOptions, MissionControl } from '../mission-control.js';
 import {
   examples,
+  firmwareOption,
   injectOption,
   jsonOption,
   missionArgument,
@@ -114,6 +115,7 @@ export function addRun(program: Command): void {
     .addOption(satelliteOption())
     .addOption(stationOption())
     .addOption(injectOption())
+    .addOption(firmwareOption())
     .addOption(scenarioOption())
     .addOption(monitorsOption())
     .addOption(seedOption())

@@ -10,6 +10,7 @@ import type { Simulation } from '../../spacecraft/simulation.js';
 import { summarise } from '../../spacecraft/summary.js';
 import {
   examples,
+  firmwareOption,
   injectOption,
   jsonOption,
   missionArgument,
@@ -117,6 +118,7 @@ export function addSim(program: Command): void {
     )
     .addOption(scenarioOption())
     .addOption(injectOption())
+    .addOption(firmwareOption())
     .addOption(monitorsOption())
     .addOption(seedOption())
     .option('--commissioned', 'start with deployment and detumbling over')

@@ -64,7 +64,7 @@ const obc = node({
   dictionary,
   services: ALL_SERVICES,
   boot,
-  firmware: benchContract,
+  firmwareContract: benchContract,
   invariants: {
     'reports-temperature': (seen) => reportsTemperature(benchOf(seen)),
     'survives-single-failure': (seen) => survivesSingleFailure(benchOf(seen)),

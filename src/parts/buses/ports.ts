@@ -78,6 +78,11 @@ export function uart(options: Naming & { readonly baud: number }): Device<Uart, 
       }),
     open: ({ line, far }, life, { computer }) =>
       far?.computers.includes(computer) === true ? line.farPort(life) : line.port(life),
+    leads: {
+      signals: ['tx', 'rx'],
+      plug: ({ line, far }, life, { computer }) =>
+        line.leads(life, far?.computers.includes(computer) === true ? 'far' : 'near'),
+    },
     take(source, name) {
       const port = source.serial(name, baud);
       return () => port;
@@ -106,6 +111,7 @@ export function powerSwitch(options: SwitchOptions = {}): Device<PowerSwitch, Lo
       return new LoadSwitch(world, { name, about, node, upstream, isLatching });
     },
     open: (model, life) => model.port(life),
+    leads: { signals: ['on', 'off', 'tripped'], plug: (model, life) => model.leads(life) },
     take(source, name) {
       const port = source.powerSwitch(name);
       return () => port;

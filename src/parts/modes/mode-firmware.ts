@@ -40,7 +40,7 @@ export function modeFirmware(options?: NoOptions): NodePart {
         },
       };
       return {
-        firmware: contract,
+        firmwareContract: contract,
         dictionary: { events: { firmwareRejected } },
         services: [firmwareService],
         boot(__, node) {

@@ -103,7 +103,8 @@ export class SerialLine {
   /** For a chip. The signals are named as the chip sees them. */
   leads(life: Life, side: 'near' | 'far' = 'near'): Record<'tx' | 'rx', Lead> {
     const { baud, toNode, fromNode } = this;
-    const end = side === 'near' ? new UartEnd(baud, fromNode, toNode) : new UartEnd(baud, toNode, fromNode);
+    const end =
+      side === 'near' ? new UartEnd(baud, fromNode, toNode) : new UartEnd(baud, toNode, fromNode);
     life.ended.subscribe(() => end.sending.abort());
     return { tx: { signal: 'tx', end }, rx: { signal: 'rx', end, read: () => true } };
   }

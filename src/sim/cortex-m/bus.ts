@@ -46,7 +46,8 @@ export interface Witness {
 type Access = 'aligned' | 'unprivileged';
 
 const isBitBand = (address: number): boolean => address >>> 25 === 0x11 || address >>> 25 === 0x21;
-const byteOfBit = (address: number): number => (address & 0xf000_0000) | ((address >>> 5) & 0xf_ffff);
+const byteOfBit = (address: number): number =>
+  (address & 0xf000_0000) | ((address >>> 5) & 0xf_ffff);
 
 /**
  * The address space. All memories lie in one buffer. For each page that translated code may use
@@ -66,7 +67,10 @@ export class Bus {
   private readonly directWrites = this.writes;
   private readonly noWrites = new Int32Array(PAGES);
   private readonly pages = new Map<number, { readonly offset: number; readonly isRam: boolean }>();
-  private readonly peripherals = new Map<number, { readonly address: number; readonly model: Peripheral }[]>();
+  private readonly peripherals = new Map<
+    number,
+    { readonly address: number; readonly model: Peripheral }[]
+  >();
   /** For each word of the buffer, and each of its pages, whether a translation rests on it. */
   private readonly isCode: Uint8Array;
   private readonly codePages = new Set<number>();
@@ -82,7 +86,10 @@ export class Bus {
     for (const { addresses, sizeBytes, kind } of memories) {
       for (const address of addresses) {
         for (let at = 0; at < sizeBytes; at += PAGE_BYTES)
-          this.pages.set((address + at) >>> PAGE_BITS, { offset: end + at, isRam: kind !== 'flash' });
+          this.pages.set((address + at) >>> PAGE_BITS, {
+            offset: end + at,
+            isRam: kind !== 'flash',
+          });
       }
       end += sizeBytes;
     }
@@ -95,8 +102,15 @@ export class Bus {
   }
 
   attach(address: number, model: Peripheral): void {
-    for (let page = address >>> PAGE_BITS; page <= (address + model.sizeBytes - 1) >>> PAGE_BITS; page++)
-      this.peripherals.set(page, [...(this.peripherals.get(page) ?? []), { address: address | 0, model }]);
+    for (
+      let page = address >>> PAGE_BITS;
+      page <= (address + model.sizeBytes - 1) >>> PAGE_BITS;
+      page++
+    )
+      this.peripherals.set(page, [
+        ...(this.peripherals.get(page) ?? []),
+        { address: address | 0, model },
+      ]);
   }
 
   /** Where an address lies in the buffer. -1 if no memory is there. */
@@ -119,7 +133,8 @@ export class Bus {
     if ((address & (bytes - 1)) !== 0) {
       this.checkUnaligned(access);
       let value = 0;
-      for (let at = 0; at < bytes; at++) value |= this.load((address + at) | 0, 1, access) << (8 * at);
+      for (let at = 0; at < bytes; at++)
+        value |= this.load((address + at) | 0, 1, access) << (8 * at);
       return value;
     }
     this.check(address, 'read', access);
@@ -129,7 +144,8 @@ export class Bus {
   store(address: number, bytes: number, value: number, access?: Access): void {
     if ((address & (bytes - 1)) !== 0) {
       this.checkUnaligned(access);
-      for (let at = 0; at < bytes; at++) this.store((address + at) | 0, 1, value >> (8 * at), access);
+      for (let at = 0; at < bytes; at++)
+        this.store((address + at) | 0, 1, value >> (8 * at), access);
       return;
     }
     this.check(address, 'write', access);
@@ -151,7 +167,8 @@ export class Bus {
   /** A halfword of code. */
   fetch(address: number): number {
     const distance = this.mpu.isEnabled ? 0 : wordOf(this.reads, address >>> PAGE_BITS);
-    if (distance !== 0 && address >>> 30 === 0) return this.u16[(address + distance) >> 1] as number;
+    if (distance !== 0 && address >>> 30 === 0)
+      return this.u16[(address + distance) >> 1] as number;
     if (!this.mpu.allows(address, 'execute', this.master)) throw new Trap('IACCVIOL');
     const offset = this.offsetOf(address);
     if (offset < 0) throw new Trap('IBUSERR');
@@ -161,7 +178,8 @@ export class Bus {
 
   /** Whether code that was translated from these addresses may run, and read its constants, just now. */
   mayExecute(addresses: Iterable<number>): boolean {
-    for (const address of addresses) if (!this.mpu.allows(address, 'execute', this.master)) return false;
+    for (const address of addresses)
+      if (!this.mpu.allows(address, 'execute', this.master)) return false;
     return true;
   }
 
@@ -254,7 +272,8 @@ export class Bus {
 
   private check(address: number, use: Use, access: Access | undefined): void {
     const { master, mpu } = this;
-    const asker = access === 'unprivileged' ? { isPrivileged: false, isAboveAll: master.isAboveAll } : master;
+    const asker =
+      access === 'unprivileged' ? { isPrivileged: false, isAboveAll: master.isAboveAll } : master;
     if (isSystemSpace(address) && !asker.isPrivileged) throw new Trap('PRECISERR', address);
     if (mpu.isEnabled && !mpu.allows(address, use, asker)) throw new Trap('DACCVIOL', address);
   }
@@ -263,7 +282,12 @@ export class Bus {
     const { mpu } = this;
     const table = use === 'read' ? this.reads : this.directWrites;
     const page = address >>> PAGE_BITS;
-    if (table[page] !== 0 || !mpu.isUniform(address & -PAGE_BYTES, PAGE_BYTES) || !mpu.allows(address, use, this.master)) return;
+    if (
+      table[page] !== 0 ||
+      !mpu.isUniform(address & -PAGE_BYTES, PAGE_BYTES) ||
+      !mpu.allows(address, use, this.master)
+    )
+      return;
     table[page] = this.offsetOf(address) - address;
     this.opened.push(page);
   }

@@ -19,10 +19,14 @@ const choiceOf = (labels: readonly string[]): EnumerationLayout =>
 function addressIn({ addresses, sizeBytes, kind }: MemorySpec, { image }: Chip): IntegerLayout {
   const min = addresses.at(-1) ?? 0;
   const symbols = image.symbols.filter(
-    ({ address, isFunction }) => address >= min && address < min + sizeBytes && isFunction === (kind === 'flash'),
+    ({ address, isFunction }) =>
+      address >= min && address < min + sizeBytes && isFunction === (kind === 'flash'),
   );
   const names = new Map(symbols.map(({ name, address }) => [name, address]));
-  return noted(named(bounded(u32, { min, max: min + sizeBytes - 1 }), names), `From ${hex(min)}, or a symbol`);
+  return noted(
+    named(bounded(u32, { min, max: min + sizeBytes - 1 }), names),
+    `From ${hex(min)}, or a symbol`,
+  );
 }
 
 function addUpsets(part: Part, chip: Chip): void {
@@ -109,8 +113,9 @@ export function addChipFaults(
   addCrashes(part, chip);
   addUpsets(part, chip);
   addCrystals(part, chip, crystals);
-  const working = Object.entries(chip.spec.peripherals).flatMap(([name, { model, interrupts, isGated }]) =>
-    model && interrupts && isGated === true ? name : [],
+  const working = Object.entries(chip.spec.peripherals).flatMap(
+    ([name, { model, interrupts, isGated }]) =>
+      model && interrupts && isGated === true ? name : [],
   );
   if (working.length === 0) return { endHangOf: () => undefined };
   const update = (): void => {

@@ -96,13 +96,18 @@ export class Chip implements SlotHost {
   /** True in the handler of a fault, or locked up. */
   get hasCrashed(): boolean {
     const { exception, halt } = this.core;
-    return halt === 'locked-up' || (exception >= EXCEPTION.hardFault && exception <= EXCEPTION.usageFault);
+    return (
+      halt === 'locked-up' ||
+      (exception >= EXCEPTION.hardFault && exception <= EXCEPTION.usageFault)
+    );
   }
 
   /** The instruction under way or the next, and the causes in CFSR that the program has not cleared. */
   get whereabouts(): string {
     const { r, exceptions } = this.core;
-    const causes = Object.entries(CAUSE_BITS).flatMap(([name, bit]) => ((exceptions.cfsr >> bit) & 1 ? name : []));
+    const causes = Object.entries(CAUSE_BITS).flatMap(([name, bit]) =>
+      (exceptions.cfsr >> bit) & 1 ? name : [],
+    );
     const place = placeIn(this.image, wordOf(r, PC) & -2);
     return causes.length > 0 ? `${place}, after ${causes.join(', ')}` : place;
   }
@@ -125,7 +130,9 @@ export class Chip implements SlotHost {
     this.net('CORE_CLOCK').set(spec.clockHz);
     this.net('CORE_CLOCK').changed.subscribe((hz) => clock.setRate(hz));
     this.net('CORE_STANDS').changed.subscribe((stands) => core.setHeld(this, stands === 1));
-    this.net('NMI').changed.subscribe((isHigh) => isHigh && core.nvic.setPending(EXCEPTION.nmi, true));
+    this.net('NMI').changed.subscribe(
+      (isHigh) => isHigh && core.nvic.setPending(EXCEPTION.nmi, true),
+    );
     this.starting.publish();
     for (const slot of this.slots.values()) slot.start();
   }
@@ -193,7 +200,11 @@ export class Chip implements SlotHost {
     const { bus } = this.core;
     const lost = this.around.hasCoinCell && this.hasHadPower ? ['ram'] : ['ram', 'backup'];
     const random = this.randomFor('RAM');
-    for (const { kind, addresses: [address = 0], sizeBytes } of this.spec.memories)
+    for (const {
+      kind,
+      addresses: [address = 0],
+      sizeBytes,
+    } of this.spec.memories)
       if (lost.includes(kind)) bus.u8.set(random.bytes(sizeBytes), bus.offsetOf(address));
     bus.dropTranslations();
     for (const [name, { domain }] of this.held)

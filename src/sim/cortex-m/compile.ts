@@ -28,7 +28,10 @@ export interface Region {
 const steps = new RecentMap<number, Compiled>(MOST_KEPT.steps);
 const regions = new RecentMap<string, Compiled>(MOST_KEPT.regions);
 
-const LOCALS = [...Array.from({ length: 15 }, (_, index) => [`r${index}`, index] as const), ...['n', 'z', 'c', 'v'].map((flag, index) => [flag, FLAG_N + index] as const)];
+const LOCALS = [
+  ...Array.from({ length: 15 }, (_, index) => [`r${index}`, index] as const),
+  ...['n', 'z', 'c', 'v'].map((flag, index) => [flag, FLAG_N + index] as const),
+];
 const VIEWS = ['reads', 'writes', 'u8', 'i8', 'u16', 'i16', 'i32'];
 
 /** Loads only what the body names, and stores only what it assigns to, even if it throws. */
@@ -55,7 +58,10 @@ export function compileStep(word: number, sizeBytes: 2 | 4, itState: number): Co
   const key = itState * 2 ** 32 + word;
   const known = steps.get(key);
   if (known) return known;
-  const { text, cycles, offset, nextItState } = decode(word, sizeBytes, { address: undefined, itState });
+  const { text, cycles, offset, nextItState } = decode(word, sizeBytes, {
+    address: undefined,
+    itState,
+  });
   const jump = taken(`pc = ${offset === undefined ? 'x' : `pc + ${offset} | 0`}; break out`);
   const body = `left = left - ${cycles} | 0; ${text.replaceAll(REST, '0').replace(JUMP, jump)} pc = pc + ${sizeBytes} | 0; it = ${nextItState};`;
   const compiled = functionOf(body);
@@ -64,7 +70,11 @@ export function compileStep(word: number, sizeBytes: 2 | 4, itState: number): Co
 }
 
 /** A branch forwards leaves a labelled block. Any other goes round the loop, by its entry's number. */
-function textOf({ address, instructions }: Block, place: number, { blocks, entries }: Region): string {
+function textOf(
+  { address, instructions }: Block,
+  place: number,
+  { blocks, entries }: Region,
+): string {
   const goTo = (target: number): string => {
     const index = blocks.findIndex((block) => block.address === target);
     if (index < 0) return `pc = ${target}; break out`;
@@ -76,10 +86,12 @@ function textOf({ address, instructions }: Block, place: number, { blocks, entri
   let at = address;
   for (const { text: own, cycles, offset, sizeBytes, callsOut, nextItState } of instructions) {
     rest -= cycles;
-    const jump = offset === undefined ? 'entry = -1; pc = x; continue top' : goTo((at + offset) | 0);
+    const jump =
+      offset === undefined ? 'entry = -1; pc = x; continue top' : goTo((at + offset) | 0);
     at = (at + sizeBytes) | 0;
     text += own.replaceAll(REST, String(rest)).replace(JUMP, taken(jump));
-    if (callsOut && rest > 0) text += `if (left < 0) { left = left + ${rest} | 0; pc = ${at}; it = ${nextItState}; break out; }`;
+    if (callsOut && rest > 0)
+      text += `if (left < 0) { left = left + ${rest} | 0; pc = ${at}; it = ${nextItState}; break out; }`;
     text += '\n';
   }
   if (instructions.at(-1)?.fallsThrough === true) text += `${goTo(at)};`;
@@ -88,7 +100,8 @@ function textOf({ address, instructions }: Block, place: number, { blocks, entri
 
 export function compileRegion(region: Region): Compiled {
   const { blocks, entries } = region;
-  const labelOf = (address: number): string => `b${blocks.findIndex((block) => block.address === address)}`;
+  const labelOf = (address: number): string =>
+    `b${blocks.findIndex((block) => block.address === address)}`;
   const byNumber = entries.map((address, entry) => `case ${entry}: break ${labelOf(address)};`);
   const byAddress = entries.map((address) => `case ${address}: break ${labelOf(address)};`);
   const body = [

@@ -257,7 +257,9 @@ export class Core {
     const isForEvent = halt === 'waits-for-event';
     if (!isForEvent && halt !== 'waits-for-interrupt') return false;
     const { next } = nvic;
-    const isCalled = next !== 0 && nvic.groupPriorityOf(next) < (isForEvent ? special.priority : special.wakingPriority);
+    const isCalled =
+      next !== 0 &&
+      nvic.groupPriorityOf(next) < (isForEvent ? special.priority : special.wakingPriority);
     if (!isCalled && !(isForEvent && this.hasEvent)) return false;
     if (isForEvent) this.hasEvent = false;
     this.halt = undefined;
@@ -297,7 +299,8 @@ export class Core {
       while (wordOf(r, LEFT) > 0) {
         if (isShort) translator.step();
         else isShort = translator.run();
-        if (wordOf(r, PC) >>> 0 >= FIRST_RETURN_CODE && this.special.exception !== 0) this.leaveHandler();
+        if (wordOf(r, PC) >>> 0 >= FIRST_RETURN_CODE && this.special.exception !== 0)
+          this.leaveHandler();
       }
     } catch (error) {
       if (!(error instanceof Trap)) throw error;
@@ -313,6 +316,7 @@ export class Core {
     this.lookUp();
     this.end += CYCLES.return;
     this.hasEvent = true;
-    if (this.sleepsOnExit && this.special.exception === 0 && this.halt === undefined) this.sleep('waits-for-interrupt');
+    if (this.sleepsOnExit && this.special.exception === 0 && this.halt === undefined)
+      this.sleep('waits-for-interrupt');
   }
 }

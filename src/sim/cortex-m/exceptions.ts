@@ -2,7 +2,17 @@ import type { Bus } from './bus.js';
 import type { Fpu } from './fpu.js';
 import type { Nvic } from './nvic.js';
 import { FLOAT_CONTEXT, ON_PROCESS_STACK, type SpecialRegisters } from './special-registers.js';
-import { EXCLUSIVE, FPU_READY, IT_STATE, LR, PC, readApsr, SP, wordOf, writeApsr } from './state.js';
+import {
+  EXCLUSIVE,
+  FPU_READY,
+  IT_STATE,
+  LR,
+  PC,
+  readApsr,
+  SP,
+  wordOf,
+  writeApsr,
+} from './state.js';
 import { type Cause, CAUSE_BITS, EXCEPTION, Trap } from './trap.js';
 
 const STACKED = [0, 1, 2, 3, 12, LR];
@@ -78,7 +88,11 @@ export class Exceptions {
     if (next === 0 || nvic.groupPriorityOf(next) >= special.priority) return false;
     const { control, exception } = special;
     this.push();
-    r[LR] = -31 | (control & FLOAT_CONTEXT ? 0 : BASIC_FRAME) | (exception === 0 ? TO_THREAD : 0) | (control & ON_PROCESS_STACK ? TO_PROCESS_STACK : 0);
+    r[LR] =
+      -31 |
+      (control & FLOAT_CONTEXT ? 0 : BASIC_FRAME) |
+      (exception === 0 ? TO_THREAD : 0) |
+      (control & ON_PROCESS_STACK ? TO_PROCESS_STACK : 0);
     // A fault in the stacking may be more urgent still.
     this.enter(nvic.next);
     return true;
@@ -151,16 +165,28 @@ export class Exceptions {
     const { r, bus, special } = this.host;
     const hasFloats = (special.control & FLOAT_CONTEXT) !== 0;
     const isPadded = (hasFloats || (this.ccr & CCR.STKALIGN) !== 0) && (wordOf(r, SP) & 4) !== 0;
-    const frame = (wordOf(r, SP) - (hasFloats ? FRAME_BYTES.withFloats : FRAME_BYTES.basic) - (isPadded ? 4 : 0)) | 0;
+    const frame =
+      (wordOf(r, SP) -
+        (hasFloats ? FRAME_BYTES.withFloats : FRAME_BYTES.basic) -
+        (isPadded ? 4 : 0)) |
+      0;
     const [pc, itState] = [wordOf(r, PC), wordOf(r, IT_STATE)];
-    const xpsr = readApsr(r) | ((itState & 3) << 25) | ((itState >> 2) << 10) | (pc & 1 ? 0 : THUMB) | (isPadded ? PADDED : 0) | special.exception;
+    const xpsr =
+      readApsr(r) |
+      ((itState & 3) << 25) |
+      ((itState >> 2) << 10) |
+      (pc & 1 ? 0 : THUMB) |
+      (isPadded ? PADDED : 0) |
+      special.exception;
     r[SP] = frame;
     try {
-      for (let index = 0; index < STACKED.length; index++) bus.storeWord((frame + 4 * index) | 0, wordOf(r, STACKED[index] as number));
+      for (let index = 0; index < STACKED.length; index++)
+        bus.storeWord((frame + 4 * index) | 0, wordOf(r, STACKED[index] as number));
       bus.storeWord((frame + 24) | 0, pc & -2);
       bus.storeWord((frame + 28) | 0, xpsr);
       if (!hasFloats) return;
-      if (this.fpccr & LSPEN) [this.fpcar, this.fpccr] = [(frame + FRAME_BYTES.basic) | 0, this.fpccr | LSPACT];
+      if (this.fpccr & LSPEN)
+        [this.fpcar, this.fpccr] = [(frame + FRAME_BYTES.basic) | 0, this.fpccr | LSPACT];
       else this.storeFloats((frame + FRAME_BYTES.basic) | 0);
     } catch (error) {
       this.fault(causeOf(error, 'MSTKERR', 'STKERR'));
@@ -179,7 +205,8 @@ export class Exceptions {
     this.host.noteModeChange();
     let pc: number, xpsr: number;
     try {
-      for (let index = 0; index < STACKED.length; index++) r[STACKED[index] as number] = bus.loadWord((frame + 4 * index) | 0);
+      for (let index = 0; index < STACKED.length; index++)
+        r[STACKED[index] as number] = bus.loadWord((frame + 4 * index) | 0);
       pc = bus.loadWord((frame + 24) | 0);
       xpsr = bus.loadWord((frame + 28) | 0);
       if (hasFloats && this.fpccr & LSPACT) this.fpccr &= ~LSPACT;
@@ -202,13 +229,15 @@ export class Exceptions {
 
   private storeFloats(address: number): void {
     const { bus, fpu } = this.host;
-    for (let index = 0; index < STACKED_FLOATS; index++) bus.storeWord((address + 4 * index) | 0, wordOf(fpu.registers, index));
+    for (let index = 0; index < STACKED_FLOATS; index++)
+      bus.storeWord((address + 4 * index) | 0, wordOf(fpu.registers, index));
     bus.storeWord((address + 4 * STACKED_FLOATS) | 0, fpu.status);
   }
 
   private loadFloats(address: number): void {
     const { bus, fpu } = this.host;
-    for (let index = 0; index < STACKED_FLOATS; index++) fpu.registers[index] = bus.loadWord((address + 4 * index) | 0);
+    for (let index = 0; index < STACKED_FLOATS; index++)
+      fpu.registers[index] = bus.loadWord((address + 4 * index) | 0);
     fpu.status = bus.loadWord((address + 4 * STACKED_FLOATS) | 0);
   }
 

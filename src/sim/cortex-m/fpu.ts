@@ -1,7 +1,9 @@
 // Single-precision arithmetic as ARM has it: its NaNs, its flushing, and its cumulative flags.
 // Operands and results are bits. A double holds each exact result, or enough of it to round rightly.
 
-const [INVALID, DIVIDED_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT, FLUSHED_INPUT] = [1, 2, 4, 8, 16, 128];
+const [INVALID, DIVIDED_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT, FLUSHED_INPUT] = [
+  1, 2, 4, 8, 16, 128,
+];
 const [FLUSH_TO_ZERO, DEFAULT_NAN_MODE, ALTERNATIVE_HALF] = [1 << 24, 1 << 25, 1 << 26];
 const [TO_NEAREST, UPWARDS, DOWNWARDS, TO_ZERO] = [0, 1, 2, 3];
 const STATUS_BITS = 0xf7c0_009f | 0;
@@ -16,7 +18,11 @@ interface Format {
   readonly leastExponent: number;
   readonly largest: number;
 }
-const SINGLE: Format = { fractionBits: 23, leastExponent: -126, largest: (2 - 2 ** -23) * 2 ** 127 };
+const SINGLE: Format = {
+  fractionBits: 23,
+  leastExponent: -126,
+  largest: (2 - 2 ** -23) * 2 ** 127,
+};
 const HALF: Format = { fractionBits: 10, leastExponent: -14, largest: 65_504 };
 const WIDE_HALF: Format = { ...HALF, largest: Infinity };
 const LARGEST_WIDE_HALF = 131_008;
@@ -109,9 +115,11 @@ export class Fpu {
     double[0] = valueOf(addend) + valueOf(a) * valueOf(b);
     const quick = double[0];
     // Rounding twice goes wrong only where the double lies just between two singles.
-    if (((doubleWords[0] as number) & 0x1fff_ffff) !== 0x1000_0000 && this.isQuick(quick)) return bitsOf(quick);
+    if (((doubleWords[0] as number) & 0x1fff_ffff) !== 0x1000_0000 && this.isQuick(quick))
+      return bitsOf(quick);
     const [first, product] = [this.read(addend), this.read(a) * this.read(b)];
-    if (Number.isNaN(product) && !isNan(a) && !isNan(b) && !isSignalling(addend)) return this.invalid();
+    if (Number.isNaN(product) && !isNan(a) && !isNan(b) && !isSignalling(addend))
+      return this.invalid();
     const nan = [addend, a, b].find(isSignalling) ?? (isNan(addend) ? addend : a);
     return this.sum(first, product, nan, b);
   }
@@ -120,7 +128,8 @@ export class Fpu {
     const left = this.read(a);
     const right = this.read(b);
     const flags = left < right ? 8 : left > right ? 2 : left === right ? 6 : 3;
-    if (flags === 3 && (signalsAtAnyNan || isSignalling(a) || isSignalling(b))) this.fpscr |= INVALID;
+    if (flags === 3 && (signalsAtAnyNan || isSignalling(a) || isSignalling(b)))
+      this.fpscr |= INVALID;
     this.fpscr = (this.fpscr & 0x0fff_ffff) | (flags << 28);
   }
 
@@ -147,7 +156,10 @@ export class Fpu {
   fromHalf(half: number): number {
     const [sign, exponent, fraction] = [(half << 16) & SIGN, (half >> 10) & 31, half & 1023];
     if (exponent < 31 || this.fpscr & ALTERNATIVE_HALF)
-      return sign | bitsOf((exponent === 0 ? fraction : fraction + 1024) * 2 ** (Math.max(1, exponent) - 25));
+      return (
+        sign |
+        bitsOf((exponent === 0 ? fraction : fraction + 1024) * 2 ** (Math.max(1, exponent) - 25))
+      );
     const bits = sign | INFINITY | (fraction << 13);
     return fraction === 0 ? bits : this.propagate(bits);
   }
@@ -181,7 +193,8 @@ export class Fpu {
   }
 
   private read(bits: number): number {
-    if ((this.fpscr & FLUSH_TO_ZERO) === 0 || (bits & INFINITY) !== 0 || (bits & ~SIGN) === 0) return valueOf(bits);
+    if ((this.fpscr & FLUSH_TO_ZERO) === 0 || (bits & INFINITY) !== 0 || (bits & ~SIGN) === 0)
+      return valueOf(bits);
     this.fpscr |= FLUSHED_INPUT;
     return valueOf(bits & SIGN);
   }

@@ -2,7 +2,15 @@ import { fromHex } from '../../core/bytes.js';
 import { InputError, within } from '../../core/errors.js';
 
 const ELF = { magic: 0x7f45_4c46, arm: 40, executable: 2, load: 1, symbols: 2 };
-const MACHINES: Readonly<Record<number, string>> = { 3: 'x86', 62: 'x86-64', 83: 'AVR', 94: 'Xtensa', 105: 'MSP430', 183: 'AArch64', 243: 'RISC-V' };
+const MACHINES: Readonly<Record<number, string>> = {
+  3: 'x86',
+  62: 'x86-64',
+  83: 'AVR',
+  94: 'Xtensa',
+  105: 'MSP430',
+  183: 'AArch64',
+  243: 'RISC-V',
+};
 const [OBJECT, FUNCTION] = [1, 2];
 
 export interface Segment {
@@ -28,14 +36,20 @@ export interface ProgramImage {
 function readElf(file: Uint8Array): ProgramImage {
   const slice = (offset: number, length: number): Uint8Array => {
     if (offset + length > file.length)
-      throw new InputError(`it is cut short: it has ${file.length} bytes, and needs ${offset + length}`);
+      throw new InputError(
+        `it is cut short: it has ${file.length} bytes, and needs ${offset + length}`,
+      );
     return file.subarray(offset, offset + length);
   };
-  const number = (offset: number, length = 4): number => slice(offset, length).reduceRight((sum, byte) => 256 * sum + byte, 0);
+  const number = (offset: number, length = 4): number =>
+    slice(offset, length).reduceRight((sum, byte) => 256 * sum + byte, 0);
   const machine = number(18, 2);
   if (machine !== ELF.arm || number(4, 2) !== 0x101)
-    throw new InputError(`it is built for ${MACHINES[machine] ?? 'another processor'}, and not for a little-endian Cortex-M`);
-  if (number(16, 2) !== ELF.executable) throw new InputError('it is an object file or a library; give the linked program');
+    throw new InputError(
+      `it is built for ${MACHINES[machine] ?? 'another processor'}, and not for a little-endian Cortex-M`,
+    );
+  if (number(16, 2) !== ELF.executable)
+    throw new InputError('it is an object file or a library; give the linked program');
   const table = (offset: number, count: number, size: number): number[] => {
     slice(offset, count * size);
     return Array.from({ length: count }, (_, index) => offset + index * size);
@@ -48,13 +62,22 @@ function readElf(file: Uint8Array): ProgramImage {
   const names = symbolTable === undefined ? undefined : sections[number(symbolTable + 24)];
   if (symbolTable === undefined || names === undefined) return { segments, symbols: [] };
   const text = new TextDecoder('latin1').decode(slice(number(names + 16), number(names + 20)));
-  const symbols = table(number(symbolTable + 16), Math.floor(number(symbolTable + 20) / 16), 16).flatMap((at) => {
+  const symbols = table(
+    number(symbolTable + 16),
+    Math.floor(number(symbolTable + 20) / 16),
+    16,
+  ).flatMap((at) => {
     const type = number(at + 12, 1) & 15;
     if (type !== OBJECT && type !== FUNCTION) return [];
     const name = text.slice(number(at), text.indexOf('\0', number(at)));
     const isFunction = type === FUNCTION;
     // A function's address has the Thumb bit.
-    return { name, isFunction, sizeBytes: number(at + 8), address: number(at + 4) - (isFunction ? number(at + 4) % 2 : 0) };
+    return {
+      name,
+      isFunction,
+      sizeBytes: number(at + 8),
+      address: number(at + 4) - (isFunction ? number(at + 4) % 2 : 0),
+    };
   });
   return { segments, symbols };
 }
@@ -65,13 +88,18 @@ function readIntelHex(text: string): ProgramImage {
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     if (line.trim() === '') continue;
     const record = within(`line ${index + 1}`, () => {
-      const bytes = /^:([\da-f]{2}){5,}$/i.test(line.trim()) ? fromHex(line.trim().slice(1)) : undefined;
-      if (!bytes || bytes.length !== (bytes[0] ?? 0) + 5) throw new InputError('it is no record of Intel HEX');
-      if (bytes.reduce((sum, byte) => sum + byte, 0) % 256 !== 0) throw new InputError('its checksum is wrong');
+      const bytes = /^:([\da-f]{2}){5,}$/i.test(line.trim())
+        ? fromHex(line.trim().slice(1))
+        : undefined;
+      if (!bytes || bytes.length !== (bytes[0] ?? 0) + 5)
+        throw new InputError('it is no record of Intel HEX');
+      if (bytes.reduce((sum, byte) => sum + byte, 0) % 256 !== 0)
+        throw new InputError('its checksum is wrong');
       return bytes;
     });
     const [, high = 0, low = 0, type, first = 0, second = 0] = record;
-    if (type === 0) segments.push({ address: base + 256 * high + low, bytes: record.subarray(4, -1) });
+    if (type === 0)
+      segments.push({ address: base + 256 * high + low, bytes: record.subarray(4, -1) });
     else if (type === 1) return { segments, symbols: [] };
     else if (type === 2 || type === 4) base = (256 * first + second) * (type === 2 ? 16 : 65_536);
   }
@@ -80,17 +108,21 @@ function readIntelHex(text: string): ProgramImage {
 
 /** Reads ELF, Intel HEX or a bare binary, told apart by content and not by name. */
 export function readProgram(file: Uint8Array): ProgramImage {
-  if (file.length >= 4 && new DataView(file.buffer, file.byteOffset).getUint32(0) === ELF.magic) return readElf(file);
+  if (file.length >= 4 && new DataView(file.buffer, file.byteOffset).getUint32(0) === ELF.magic)
+    return readElf(file);
   const text = new TextDecoder().decode(file);
   if (/^\s*:[\da-f]{10}/i.test(text)) return readIntelHex(text);
   return { segments: [{ address: undefined, bytes: file }], symbols: [] };
 }
 
-export const hex = (address: number): string => `0x${(address >>> 0).toString(16).padStart(8, '0')}`;
+export const hex = (address: number): string =>
+  `0x${(address >>> 0).toString(16).padStart(8, '0')}`;
 
 /** Such as `0x000001f4 (main+0x1c)`. */
 export function placeIn({ symbols }: ProgramImage, address: number): string {
   const at = address >>> 0;
-  const found = symbols.find((each) => each.isFunction && at >= each.address && at < each.address + each.sizeBytes);
+  const found = symbols.find(
+    (each) => each.isFunction && at >= each.address && at < each.address + each.sizeBytes,
+  );
   return found ? `${hex(at)} (${found.name}+0x${(at - found.address).toString(16)})` : hex(at);
 }

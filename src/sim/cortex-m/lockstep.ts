@@ -29,7 +29,8 @@ export class Lockstep implements Runner {
   catchUp(end: Microseconds): void {
     const { chips, timeline } = this;
     while (this.reached < Math.min(end, timeline.nextAt)) {
-      const stepEnd = chips.length > 1 ? (Math.floor(this.reached / SHARED_STEP) + 1) * SHARED_STEP : Infinity;
+      const stepEnd =
+        chips.length > 1 ? (Math.floor(this.reached / SHARED_STEP) + 1) * SHARED_STEP : Infinity;
       const limit = Math.min(end, timeline.nextAt, stepEnd);
       for (const chip of chips) chip.runUntil(limit);
       this.reached = Math.min(limit, timeline.nextAt);

@@ -3,7 +3,16 @@ export type Use = 'read' | 'write' | 'execute';
 
 const [ENABLE, IN_HARD_FAULT, BACKGROUND] = [1, 2, 4];
 /** By the AP field: what privileged code may do, and what other code may. */
-const RIGHTS = [['', ''], ['rw', ''], ['rw', 'r'], ['rw', 'rw'], ['', ''], ['r', ''], ['r', 'r'], ['r', 'r']];
+const RIGHTS = [
+  ['', ''],
+  ['rw', ''],
+  ['rw', 'r'],
+  ['rw', 'rw'],
+  ['', ''],
+  ['r', ''],
+  ['r', 'r'],
+  ['r', 'r'],
+];
 const NEVER_EXECUTE = 1 << 28;
 /** Smaller regions have no subregions. */
 const LEAST_DIVIDED_BYTES = 256;
@@ -32,9 +41,15 @@ export class Mpu {
 
   allows(address: number, use: Use, { isPrivileged, isAboveAll }: Asker): boolean {
     const byDefault = use !== 'execute' || isCodeSpace(address);
-    if (!this.isEnabled || isSystemSpace(address) || (isAboveAll && !(this.control & IN_HARD_FAULT))) return byDefault;
+    if (
+      !this.isEnabled ||
+      isSystemSpace(address) ||
+      (isAboveAll && !(this.control & IN_HARD_FAULT))
+    )
+      return byDefault;
     const attributes = this.attributesAt(address >>> 0);
-    if (attributes === undefined) return byDefault && isPrivileged && (this.control & BACKGROUND) !== 0;
+    if (attributes === undefined)
+      return byDefault && isPrivileged && (this.control & BACKGROUND) !== 0;
     if (use === 'execute' && (attributes & NEVER_EXECUTE || address >>> 29 === 7)) return false;
     const rights = RIGHTS[(attributes >> 24) & 7]?.[isPrivileged ? 0 : 1] ?? '';
     return rights.includes(use === 'write' ? 'w' : 'r');
@@ -48,7 +63,12 @@ export class Mpu {
         const size = this.sizeOf(region);
         const grain = (attributes >> 8) & 255 ? size / 8 : size;
         const base = this.baseOf(region);
-        return (attributes & 1) === 0 || grain >= sizeBytes || base >= (start >>> 0) + sizeBytes || base + size <= start >>> 0;
+        return (
+          (attributes & 1) === 0 ||
+          grain >= sizeBytes ||
+          base >= (start >>> 0) + sizeBytes ||
+          base + size <= start >>> 0
+        );
       })
     );
   }
@@ -69,7 +89,8 @@ export class Mpu {
       if ((attributes & 1) === 0) continue;
       const [offset, size] = [address - this.baseOf(region), this.sizeOf(region)];
       if (offset < 0 || offset >= size) continue;
-      const isLeftOut = size >= LEAST_DIVIDED_BYTES && (attributes >> (8 + Math.floor((8 * offset) / size))) & 1;
+      const isLeftOut =
+        size >= LEAST_DIVIDED_BYTES && (attributes >> (8 + Math.floor((8 * offset) / size))) & 1;
       if (!isLeftOut) return attributes;
     }
     return undefined;

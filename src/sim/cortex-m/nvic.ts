@@ -3,7 +3,13 @@ import { EXCEPTION, FIRST_INTERRUPT } from './trap.js';
 /** That of thread mode, below every exception. */
 export const LOWEST_PRIORITY = 256;
 const EXCEPTIONS = 256;
-const ALWAYS_ENABLED = [EXCEPTION.nmi, EXCEPTION.hardFault, EXCEPTION.svCall, EXCEPTION.pendSv, EXCEPTION.sysTick];
+const ALWAYS_ENABLED = [
+  EXCEPTION.nmi,
+  EXCEPTION.hardFault,
+  EXCEPTION.svCall,
+  EXCEPTION.pendSv,
+  EXCEPTION.sysTick,
+];
 
 /** Which exceptions are enabled, pending and active, and their priorities. A lower number is more urgent. */
 export class Nvic {
@@ -49,7 +55,8 @@ export class Nvic {
 
   get activePriority(): number {
     let priority = LOWEST_PRIORITY;
-    for (const exception of this.active) priority = Math.min(priority, this.groupPriorityOf(exception));
+    for (const exception of this.active)
+      priority = Math.min(priority, this.groupPriorityOf(exception));
     return priority;
   }
 
@@ -63,7 +70,8 @@ export class Nvic {
 
   setPending(exception: number, isPending: boolean): void {
     if (!isPending) {
-      if (this.isLineHigh[exception] === 0 || this.active.includes(exception)) remove(this.pending, exception);
+      if (this.isLineHigh[exception] === 0 || this.active.includes(exception))
+        remove(this.pending, exception);
     } else if (!this.pending.includes(exception)) {
       this.pending.push(exception);
       this.onPending();

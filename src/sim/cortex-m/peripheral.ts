@@ -11,7 +11,8 @@ import type { Pins } from './pins.js';
 import type { Register } from './register-block.js';
 
 /** What a chip can tell apart. `standby` is the waking from it. */
-export type ChipReset = 'power-on' | 'brown-out' | 'external' | 'commanded' | 'watchdog' | 'window-watchdog' | 'standby';
+export type ChipReset =
+  'power-on' | 'brown-out' | 'external' | 'commanded' | 'watchdog' | 'window-watchdog' | 'standby';
 
 /** One peripheral from one reset to the next. It is made anew for each, so its fields begin at their reset values. */
 export interface Model {
@@ -50,14 +51,22 @@ export interface Socket {
    * The bus on the pin that its signal is routed to, if that is wired to the bus's `wire`. For `USART2`,
    * `endAt('TX', 'tx', UartEnd)` looks for the pin that is set to `USART2_TX`.
    */
-  endAt<End>(signal: string, wire: string, kind: abstract new (...args: never[]) => End): End | undefined;
+  endAt<End>(
+    signal: string,
+    wire: string,
+    kind: abstract new (...args: never[]) => End,
+  ): End | undefined;
   /**
    * The only way to change or ask anything beyond the pins. It runs once the world has reached this
    * instant, in the order of the calls, and may hand its result straight to the peripheral.
    */
   outside(act: () => void): void;
   /** State that outlasts resets, and with a coin cell a loss of power too, if `domain` is `backup`. */
-  kept<State extends object>(name: string, domain: 'powered' | 'backup' | 'flash', make: () => State): State;
+  kept<State extends object>(
+    name: string,
+    domain: 'powered' | 'backup' | 'flash',
+    make: () => State,
+  ): State;
   /** Keeps the core from executing, as a flash does while it is busy. */
   holdCore(isHeld: boolean): void;
   /** `why` is for people, such as `the IWDG bites`. */

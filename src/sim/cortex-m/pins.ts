@@ -31,7 +31,12 @@ export class Pins {
     private readonly beyond: Beyond,
   ) {
     for (const [name, signal] of Object.entries(functions)) {
-      this.pins.set(name, { lead: leads.get(name), routed: undefined, driven: undefined, pulled: undefined });
+      this.pins.set(name, {
+        lead: leads.get(name),
+        routed: undefined,
+        driven: undefined,
+        pulled: undefined,
+      });
       this.route(name, signal);
     }
   }

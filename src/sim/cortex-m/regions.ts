@@ -37,7 +37,11 @@ class Reader {
     return { address, instructions: instructions.slice(0, whole) };
   }
 
-  private instructionAt(address: number, itState: number, isFpuReady: boolean): Instruction | undefined {
+  private instructionAt(
+    address: number,
+    itState: number,
+    isFpuReady: boolean,
+  ): Instruction | undefined {
     const first = this.halfAt(address);
     if (first === undefined) return undefined;
     const sizeBytes = sizeOf(first);
@@ -45,7 +49,12 @@ class Reader {
     if (second === undefined) return undefined;
     const constantAt = (at: number): number | undefined =>
       (at & 3) === 0 && this.bus.isFlash(at) ? this.bus.watch(at, this.grains) : undefined;
-    return decode(sizeBytes === 4 ? (first << 16) | second : first, sizeBytes, { address, itState, constantAt }, isFpuReady);
+    return decode(
+      sizeBytes === 4 ? (first << 16) | second : first,
+      sizeBytes,
+      { address, itState, constantAt },
+      isFpuReady,
+    );
   }
 
   private halfAt(address: number): number | undefined {
@@ -55,7 +64,11 @@ class Reader {
 }
 
 /** Where a block can lead: by its branch, and to what follows it. */
-function exitsOf({ address, instructions }: Block): { target?: number; next?: number; isCall: boolean } {
+function exitsOf({ address, instructions }: Block): {
+  target?: number;
+  next?: number;
+  isCall: boolean;
+} {
   const end = instructions.reduce((at, { sizeBytes }) => (at + sizeBytes) | 0, address);
   const last = instructions.at(-1);
   if (!last) return { isCall: false };
@@ -71,7 +84,11 @@ function exitsOf({ address, instructions }: Block): { target?: number; next?: nu
  * The code that can be reached from `start`, nearest first, with what it calls, as far as `isWarm`
  * says that it has run. Nothing if there is none. The split changes the speed, and never the history.
  */
-export function findRegion(bus: Bus, start: number, isWarm: (address: number) => boolean): FoundRegion | undefined {
+export function findRegion(
+  bus: Bus,
+  start: number,
+  isWarm: (address: number) => boolean,
+): FoundRegion | undefined {
   const reader = new Reader(bus);
   const leaders = new Set([start]);
   const kept = new Set<number>();
@@ -87,7 +104,9 @@ export function findRegion(bus: Bus, start: number, isWarm: (address: number) =>
   }
   if (!kept.has(start)) return undefined;
   // Again, since a branch that was found later may lead into the middle of a block.
-  const blocks = [...kept].sort((left, right) => left - right).map((address) => reader.blockAt(address, (at) => kept.has(at)));
+  const blocks = [...kept]
+    .sort((left, right) => left - right)
+    .map((address) => reader.blockAt(address, (at) => kept.has(at)));
   const entries = new Set([start]);
   for (const block of blocks) {
     const { target = Infinity, next = Infinity, isCall } = exitsOf(block);

@@ -10,8 +10,15 @@ export interface Register {
 }
 
 /** A register that holds the bits of `writable`. */
-export function holding(read: () => number, write: (value: number) => void, writable = -1): Register {
-  return { read, write: (value, mask) => write((read() & ~(mask & writable)) | (value & writable)) };
+export function holding(
+  read: () => number,
+  write: (value: number) => void,
+  writable = -1,
+): Register {
+  return {
+    read,
+    write: (value, mask) => write((read() & ~(mask & writable)) | (value & writable)),
+  };
 }
 
 /** A peripheral from a table of its registers, by offset. */

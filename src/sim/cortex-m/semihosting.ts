@@ -1,6 +1,8 @@
 import type { Bus } from './bus.js';
 
-const [OPEN, CLOSE, WRITE_CHARACTER, WRITE_TEXT, WRITE, IS_TTY, CLOCK, EXIT, EXIT_EXTENDED] = [1, 2, 3, 4, 5, 9, 0x10, 0x18, 0x20];
+const [OPEN, CLOSE, WRITE_CHARACTER, WRITE_TEXT, WRITE, IS_TTY, CLOCK, EXIT, EXIT_EXTENDED] = [
+  1, 2, 3, 4, 5, 9, 0x10, 0x18, 0x20,
+];
 const APPLICATION_EXIT = 0x2_0026;
 const CONSOLE = { name: ':tt', handle: 1 };
 /** Of one call. The firmware is told how much was left unwritten. */
@@ -15,14 +17,25 @@ export interface SemihostingHost {
 }
 
 /** Arm's semihosting, as far as output and exit. Every other call fails, so no file of the host can be reached. */
-export function semihost(bus: Bus, host: SemihostingHost, operation: number, argument: number): number {
+export function semihost(
+  bus: Bus,
+  host: SemihostingHost,
+  operation: number,
+  argument: number,
+): number {
   const byteAt = (address: number): number => bus.u8[bus.offsetOf(address)] ?? 0;
   const bytesAt = (address: number, length: number): Uint8Array =>
-    Uint8Array.from({ length: Math.min(length >>> 0, MOST_BYTES) }, (_, at) => byteAt(address + at));
-  const word = (index: number): number => new DataView(bytesAt(argument + 4 * index, 4).buffer).getInt32(0, true);
+    Uint8Array.from({ length: Math.min(length >>> 0, MOST_BYTES) }, (_, at) =>
+      byteAt(address + at),
+    );
+  const word = (index: number): number =>
+    new DataView(bytesAt(argument + 4 * index, 4).buffer).getInt32(0, true);
   switch (operation) {
     case OPEN:
-      return word(2) === CONSOLE.name.length && String.fromCharCode(...bytesAt(word(0), word(2))) === CONSOLE.name ? CONSOLE.handle : FAILED;
+      return word(2) === CONSOLE.name.length &&
+        String.fromCharCode(...bytesAt(word(0), word(2))) === CONSOLE.name
+        ? CONSOLE.handle
+        : FAILED;
     case CLOSE:
       return word(0) === CONSOLE.handle ? 0 : FAILED;
     case IS_TTY:

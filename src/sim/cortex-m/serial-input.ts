@@ -24,7 +24,8 @@ export class SerialInput {
   ) {
     this.alarm = socket.alarm(() => this.play());
     for (const { signal, end } of socket.pins.leads.values()) {
-      if (signal === 'rx' && end instanceof UartEnd) socket.listen(end.receiving.delivered, (bytes) => this.take(end, bytes));
+      if (signal === 'rx' && end instanceof UartEnd)
+        socket.listen(end.receiving.delivered, (bytes) => this.take(end, bytes));
     }
   }
 

@@ -100,7 +100,11 @@ class LiveSocket implements Socket {
     );
   }
 
-  endAt<End>(signal: string, wire: string, kind: abstract new (...args: never[]) => End): End | undefined {
+  endAt<End>(
+    signal: string,
+    wire: string,
+    kind: abstract new (...args: never[]) => End,
+  ): End | undefined {
     const lead = this.pins.leadOf(`${this.name}_${signal}`);
     return lead?.signal === wire && lead.end instanceof kind ? lead.end : undefined;
   }
@@ -111,7 +115,11 @@ class LiveSocket implements Socket {
     });
   }
 
-  kept<State extends object>(name: string, domain: 'powered' | 'backup' | 'flash', make: () => State): State {
+  kept<State extends object>(
+    name: string,
+    domain: 'powered' | 'backup' | 'flash',
+    make: () => State,
+  ): State {
     return this.chip.kept(name, domain, make);
   }
 
@@ -158,7 +166,8 @@ export class Slot implements Peripheral {
     this.hangs = isHung;
     const missed = this.live?.socket.missed;
     if (isHung || !missed) return;
-    for (const alarm of missed) if (!alarm.isSet && alarm.at < Infinity) alarm.set(this.chip.clock.now);
+    for (const alarm of missed)
+      if (!alarm.isSet && alarm.at < Infinity) alarm.set(this.chip.clock.now);
     missed.clear();
   }
 

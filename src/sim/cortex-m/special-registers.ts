@@ -39,7 +39,11 @@ export class SpecialRegisters {
   /** PRIMASK does not keep a core asleep. */
   get wakingPriority(): number {
     const { nvic, basepri } = this;
-    return Math.min(nvic.activePriority, this.faultmask ? -1 : Infinity, basepri ? nvic.grouped(basepri) : Infinity);
+    return Math.min(
+      nvic.activePriority,
+      this.faultmask ? -1 : Infinity,
+      basepri ? nvic.grouped(basepri) : Infinity,
+    );
   }
 
   useProcessStack(isWanted: boolean): void {
@@ -53,7 +57,8 @@ export class SpecialRegisters {
   read(number: number): number {
     if (number === CONTROL) return this.control;
     if (!this.isPrivileged) return 0;
-    if (number === MSP || number === PSP) return this.isInUse(number) ? wordOf(this.r, SP) : this.otherSp;
+    if (number === MSP || number === PSP)
+      return this.isInUse(number) ? wordOf(this.r, SP) : this.otherSp;
     if (number === PRIMASK) return this.primask;
     if (number === FAULTMASK) return this.faultmask;
     return number === BASEPRI || number === BASEPRI_MAX ? this.basepri : 0;
@@ -69,7 +74,8 @@ export class SpecialRegisters {
     } else if (number === PRIMASK) this.primask = value & 1;
     else if (number === BASEPRI) this.basepri = priority;
     else if (number === BASEPRI_MAX) {
-      if (priority !== 0 && (this.basepri === 0 || priority < this.basepri)) this.basepri = priority;
+      if (priority !== 0 && (this.basepri === 0 || priority < this.basepri))
+        this.basepri = priority;
     } else if (number === FAULTMASK) {
       const isAbove = this.exception === EXCEPTION.nmi || this.exception === EXCEPTION.hardFault;
       if (!isAbove || (value & 1) === 0) this.faultmask = value & 1;

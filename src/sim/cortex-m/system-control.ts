@@ -14,24 +14,64 @@ const CPUID = 0x410f_c241;
 const AIRCR_KEY = 0x05fa;
 const { nmi, memManage, busFault, usageFault, svCall, debugMonitor, pendSv, sysTick } = EXCEPTION;
 /** The bits of SHCSR, by exception. */
-const ACTIVE_BITS = new Map<number, number>([[memManage, 0], [busFault, 1], [usageFault, 3], [svCall, 7], [pendSv, 10], [sysTick, 11]]);
-const PENDING_BITS = new Map<number, number>([[usageFault, 12], [memManage, 13], [busFault, 14], [svCall, 15]]);
-const ENABLE_BITS = new Map<number, number>([[memManage, 16], [busFault, 17], [usageFault, 18]]);
-const HAS_PRIORITY: readonly number[] = [memManage, busFault, usageFault, svCall, debugMonitor, pendSv, sysTick];
+const ACTIVE_BITS = new Map<number, number>([
+  [memManage, 0],
+  [busFault, 1],
+  [usageFault, 3],
+  [svCall, 7],
+  [pendSv, 10],
+  [sysTick, 11],
+]);
+const PENDING_BITS = new Map<number, number>([
+  [usageFault, 12],
+  [memManage, 13],
+  [busFault, 14],
+  [svCall, 15],
+]);
+const ENABLE_BITS = new Map<number, number>([
+  [memManage, 16],
+  [busFault, 17],
+  [usageFault, 18],
+]);
+const HAS_PRIORITY: readonly number[] = [
+  memManage,
+  busFault,
+  usageFault,
+  svCall,
+  debugMonitor,
+  pendSv,
+  sysTick,
+];
 
-const bitsOf = (places: ReadonlyMap<number, number>, isSet: (exception: number) => boolean): number =>
+const bitsOf = (
+  places: ReadonlyMap<number, number>,
+  isSet: (exception: number) => boolean,
+): number =>
   [...places].reduce((bits, [exception, bit]) => bits | (Number(isSet(exception)) << bit), 0);
 
 function interruptRegisters({ nvic }: Core): Table {
   const table: Table = {
     0xe004: { read: () => Math.ceil(nvic.interrupts / 32) - 1 },
-    0xef00: { write: (value) => (value < nvic.interrupts ? nvic.setPending(FIRST_INTERRUPT + value, true) : undefined) },
+    0xef00: {
+      write: (value) =>
+        value < nvic.interrupts ? nvic.setPending(FIRST_INTERRUPT + value, true) : undefined,
+    },
   };
   const exists = (exception: number): boolean =>
-    exception < FIRST_INTERRUPT ? HAS_PRIORITY.includes(exception) : exception < FIRST_INTERRUPT + nvic.interrupts;
+    exception < FIRST_INTERRUPT
+      ? HAS_PRIORITY.includes(exception)
+      : exception < FIRST_INTERRUPT + nvic.interrupts;
   for (let word = 0; word < 8; word++) {
-    const places = new Map(Array.from({ length: 32 }, (_, bit) => [FIRST_INTERRUPT + 32 * word + bit, bit] as const).filter(([each]) => exists(each)));
-    const bank = (isSet: (exception: number) => boolean, change?: (exception: number) => void): Register => ({
+    const places = new Map(
+      Array.from(
+        { length: 32 },
+        (_, bit) => [FIRST_INTERRUPT + 32 * word + bit, bit] as const,
+      ).filter(([each]) => exists(each)),
+    );
+    const bank = (
+      isSet: (exception: number) => boolean,
+      change?: (exception: number) => void,
+    ): Register => ({
       read: () => bitsOf(places, isSet),
       write(value) {
         for (const [exception, bit] of places) if ((value >> bit) & 1) change?.(exception);
@@ -48,8 +88,15 @@ function interruptRegisters({ nvic }: Core): Table {
   for (let first = memManage; first < 256; first += 4) {
     const four = [0, 1, 2, 3].map((byte) => first + byte).filter(exists);
     table[first < FIRST_INTERRUPT ? 0xed14 + first : 0xe400 + first - FIRST_INTERRUPT] = holding(
-      () => four.reduce((word, each) => word | ((nvic.priorities[each] ?? 0) << (8 * (each - first))), 0),
-      (word) => four.forEach((each) => (nvic.priorities[each] = (word >> (8 * (each - first))) & nvic.priorityMask)),
+      () =>
+        four.reduce(
+          (word, each) => word | ((nvic.priorities[each] ?? 0) << (8 * (each - first))),
+          0,
+        ),
+      (word) =>
+        four.forEach(
+          (each) => (nvic.priorities[each] = (word >> (8 * (each - first))) & nvic.priorityMask),
+        ),
     );
   }
   return table;
@@ -58,7 +105,10 @@ function interruptRegisters({ nvic }: Core): Table {
 function controlRegisters(core: Core, onResetRequest: () => void): Table {
   const { nvic, exceptions: block } = core;
   const isPending = (exception: number): boolean => nvic.pending.includes(exception);
-  const kept = (name: 'vtor' | 'ccr' | 'mmfar' | 'bfar' | 'cpacr' | 'fpccr' | 'fpcar' | 'fpdscr', writable = -1): Register =>
+  const kept = (
+    name: 'vtor' | 'ccr' | 'mmfar' | 'bfar' | 'cpacr' | 'fpccr' | 'fpcar' | 'fpdscr',
+    writable = -1,
+  ): Register =>
     holding(
       () => block[name],
       (value) => {
@@ -71,7 +121,14 @@ function controlRegisters(core: Core, onResetRequest: () => void): Table {
     0xed00: { read: () => CPUID },
     0xed04: {
       read: () =>
-        bitsOf(new Map([[nmi, 31], [pendSv, 28], [sysTick, 26]]), isPending) |
+        bitsOf(
+          new Map([
+            [nmi, 31],
+            [pendSv, 28],
+            [sysTick, 26],
+          ]),
+          isPending,
+        ) |
         (Number(nvic.pending.some((each) => each >= FIRST_INTERRUPT)) << 22) |
         (nvic.next << 12) |
         (Number(nvic.active.length <= 1) << 11) |
@@ -135,10 +192,18 @@ function protectionRegisters({ bus }: Core): Table {
   );
   const table: Table = {
     0xed90: { read: () => MPU_REGIONS << 8 },
-    0xed94: changing(() => mpu.control, (value) => (mpu.control = value & 7)),
-    0xed98: holding(() => mpu.selected, (value) => (mpu.selected = value), MPU_REGIONS - 1),
+    0xed94: changing(
+      () => mpu.control,
+      (value) => (mpu.control = value & 7),
+    ),
+    0xed98: holding(
+      () => mpu.selected,
+      (value) => (mpu.selected = value),
+      MPU_REGIONS - 1,
+    ),
   };
-  for (let alias = 0; alias < 4; alias++) [table[0xed9c + 8 * alias], table[0xeda0 + 8 * alias]] = [base, attributes];
+  for (let alias = 0; alias < 4; alias++)
+    [table[0xed9c + 8 * alias], table[0xeda0 + 8 * alias]] = [base, attributes];
   return table;
 }
 
@@ -150,10 +215,18 @@ export class SystemControl {
   /** `onUnmodelled` is told the address of each access that meets no register. */
   constructor(
     private readonly core: Core,
-    { onUnmodelled, onResetRequest }: { onUnmodelled: (address: number) => void; onResetRequest: () => void },
+    {
+      onUnmodelled,
+      onResetRequest,
+    }: { onUnmodelled: (address: number) => void; onResetRequest: () => void },
   ) {
     this.sysTick = new SysTick(core);
-    const table = { ...interruptRegisters(core), ...controlRegisters(core, onResetRequest), ...protectionRegisters(core), ...this.timerRegisters() };
+    const table = {
+      ...interruptRegisters(core),
+      ...controlRegisters(core, onResetRequest),
+      ...protectionRegisters(core),
+      ...this.timerRegisters(),
+    };
     const { address, sizeBytes } = SYSTEM_SPACE;
     const block = new RegisterBlock(sizeBytes, table, (offset) => onUnmodelled(address + offset));
     core.bus.attach(address, {
@@ -180,7 +253,8 @@ export class SystemControl {
 
   private timerRegisters(): Table {
     const { core, held, sysTick: timer } = this;
-    const setCount = (count: number): void => void Object.assign(held, { counted: count, countedAt: core.cycles });
+    const setCount = (count: number): void =>
+      void Object.assign(held, { counted: count, countedAt: core.cycles });
     const switching = (name: 'demcr' | 'dwt'): Register =>
       holding(
         () => held[name],
@@ -192,8 +266,15 @@ export class SystemControl {
     return {
       0x1000: switching('dwt'),
       0x1004: { ...holding(() => this.cycleCount, setCount), isSteady: false },
-      0xe010: { read: () => timer.readControl(), write: (value) => timer.writeControl(value), isSteady: () => !timer.hasCounted },
-      0xe014: holding(() => timer.reload, (value) => (timer.reload = value)),
+      0xe010: {
+        read: () => timer.readControl(),
+        write: (value) => timer.writeControl(value),
+        isSteady: () => !timer.hasCounted,
+      },
+      0xe014: holding(
+        () => timer.reload,
+        (value) => (timer.reload = value),
+      ),
       0xe018: { read: () => timer.current, write: () => timer.clear(), isSteady: false },
       0xed10: holding(
         () => held.scr,

@@ -69,7 +69,9 @@ export class SysTick {
   }
 
   private get ticks(): number {
-    return this.control & ENABLE ? Math.floor((this.core.cycles - this.since) / this.cyclesPerTick) : 0;
+    return this.control & ENABLE
+      ? Math.floor((this.core.cycles - this.since) / this.cyclesPerTick)
+      : 0;
   }
 
   private settle(): void {

@@ -52,7 +52,8 @@ export class Translator {
     const { r } = this;
     const address = wordOf(r, PC);
     let entry = this.recent[slotOf(address)];
-    if (entry?.address !== address) entry = address === this.following ? undefined : this.warm(address);
+    if (entry?.address !== address)
+      entry = address === this.following ? undefined : this.warm(address);
     if (entry && r[IT_STATE] === 0 && (entry.epoch === this.bus.epoch || this.isAllowed(entry)))
       return entry.run(this.cpu, r, entry.number);
     this.step();

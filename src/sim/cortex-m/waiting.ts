@@ -53,7 +53,8 @@ export class LoopWatch implements Witness {
     bus.setWitness(undefined);
     const period = isSame ? this.host.cycles - began : 0;
     if (period === 0) this.periods.delete(start);
-    else if (known === undefined && this.periods.size < MOST.periods) this.periods.set(start, period);
+    else if (known === undefined && this.periods.size < MOST.periods)
+      this.periods.set(start, period);
     return period;
   }
 
@@ -91,8 +92,10 @@ export class LoopWatch implements Witness {
     if (this.isDisturbed || this.mode !== this.modeBefore) return false;
     if (fpu.status !== this.statusBefore || special.otherSp !== this.otherSpBefore) return false;
     for (let index = 0; index < LEFT; index++) if (r[index] !== before[index]) return false;
-    for (let index = 0; index < 32; index++) if (fpu.registers[index] !== floatsBefore[index]) return false;
-    for (let at = 0; at < written.length; at += 2) if (bus.i32[written[at] as number] !== written[at + 1]) return false;
+    for (let index = 0; index < 32; index++)
+      if (fpu.registers[index] !== floatsBefore[index]) return false;
+    for (let at = 0; at < written.length; at += 2)
+      if (bus.i32[written[at] as number] !== written[at + 1]) return false;
     return true;
   }
 }

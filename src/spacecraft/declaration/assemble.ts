@@ -16,6 +16,7 @@ import type { Contribution } from './contribution.js';
 import type { PortsOf, Devices } from './device.js';
 import { dictionaryOf, type From, joined } from './dictionary.js';
 import { factsOf, type NodeOutline, type Outline } from './outline.js';
+import { checkPins } from './pin-map.js';
 import { fitDevices, type Fitted } from './wiring.js';
 import { CONTRIBUTION } from './field-rules.js';
 import { fields } from './rules.js';
@@ -112,9 +113,10 @@ function assemble(
     beatOffset: beatOffsetOf(node, spacecraft),
     state: stateOf(given),
   };
+  const devices = fitDevices(declared, node, spacecraft);
+  if (node.chip) checkPins(node.chip, devices);
   return {
-    ...{ ...node, profile, contributions },
-    devices: fitDevices(declared, node, spacecraft),
+    ...{ ...node, profile, contributions, devices },
     boot: (board, policy) => boot(contributions, plan, board, policy),
   };
 }

@@ -1,7 +1,9 @@
 import { InputError, lookUp, within } from '../../core/errors.js';
 import { recordOf } from '../../core/records.js';
 import type { Ground } from '../../ground/ground.js';
+import type { Computer } from '../../sim/computer.js';
 import { keepCondition } from '../../sim/condition.js';
+import { Microcontroller } from '../../sim/cortex-m/microcontroller.js';
 import type { LoadSwitch } from '../../sim/devices/power-switch.js';
 import type { Battery } from '../../sim/power/battery.js';
 import { registerLoads } from '../../sim/power/loads.js';
@@ -12,6 +14,7 @@ import { type Setup, type Spacecraft, deployablesOf, type InOrbit } from '../mis
 import type { AssembledNode } from './assemble.js';
 import type { Contribution, Observed } from './contribution.js';
 import type { Outline } from './outline.js';
+import { plugPins } from './pin-map.js';
 import { Site } from './site.js';
 import { openAll } from './wiring.js';
 import { BootMistake } from '../../flight/runtime/boot-mistake.js';
@@ -56,31 +59,40 @@ function addDevices(
   return Object.fromEntries(models);
 }
 
-function addComputers(site: Site, node: AssembledNode, models: Record<string, unknown>): void {
-  const { about, watts, watchdogTimeout, devices } = node;
-  for (const computer of node.computers) {
-    const supply = supplyOf(site, computer);
-    const processor = new Processor(site.world, {
-      ...{ name: computer, about, supply, watts, watchdogTimeout },
-      boot(board, life) {
-        const ports = openAll(devices, ({ key, device }, open) =>
-          device.open(models[key], life, { ...open, computer }),
-        );
-        try {
-          node.boot({ ...board, ...ports }, site.setup.policyOf(node.name));
-        } catch (error) {
-          if (!(error instanceof BootMistake)) throw error;
-          // From outside the computer, where it would be taken for a crash.
-          site.world.timeline.after(0, () => {
-            throw new InputError(
-              `the declaration of ${site.outline.declaration.name}: ${node.name}: ${error.message}`,
-            );
-          });
-        }
-      },
+function addComputer(
+  site: Site,
+  node: AssembledNode,
+  computer: string,
+  models: Record<string, unknown>,
+): Computer {
+  const { about, watts, watchdogTimeout, devices, chip } = node;
+  const common = { name: computer, about, supply: supplyOf(site, computer), watts };
+  const image = site.setup.firmware?.get(node.name) ?? node.image;
+  if (chip && image) {
+    return new Microcontroller(site.world, {
+      ...{ ...common, ...chip, image, skipsWaiting: site.setup.skipsWaiting },
+      plug: (life) => plugPins(chip, devices, { models, life, computer }),
     });
-    site.computers.set(computer, processor);
   }
+  return new Processor(site.world, {
+    ...{ ...common, watchdogTimeout },
+    boot(board, life) {
+      const ports = openAll(devices, ({ key, device }, open) =>
+        device.open(models[key], life, { ...open, computer }),
+      );
+      try {
+        node.boot({ ...board, ...ports }, site.setup.policyOf(node.name));
+      } catch (error) {
+        if (!(error instanceof BootMistake)) throw error;
+        // From outside the computer, where it would be taken for a crash.
+        site.world.timeline.after(0, () => {
+          throw new InputError(
+            `the declaration of ${site.outline.declaration.name}: ${node.name}: ${error.message}`,
+          );
+        });
+      }
+    },
+  });
 }
 
 function noteMeasures({ truth }: World, prefix: string, { measures = {} }: Contribution): void {
@@ -130,7 +142,8 @@ export function buildSpacecraft(
   );
   const seen = nodes.flatMap((node) => {
     const models = addDevices(site, node);
-    addComputers(site, node, models);
+    for (const name of node.computers)
+      site.computers.set(name, addComputer(site, node, name, models));
     for (const each of node.contributions) noteMeasures(world, prefixOf(outline, node.name), each);
     const observed = { world, site, models } as Observed;
     return node.contributions.map((contribution) => ({ contribution, observed }));

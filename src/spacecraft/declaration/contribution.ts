@@ -67,7 +67,8 @@ export interface Contribution<
   readonly measures?: Readonly<Record<string, string>>;
   /** What the spacecraft is really doing, in a word. */
   mode?(observed: Observed<Own>): string;
-  readonly firmware?: FirmwareContract;
+  /** What an image that the ground uploads must offer. */
+  readonly firmwareContract?: FirmwareContract;
   readonly callsigns?: Callsigns;
 }
 

@@ -4,12 +4,14 @@ import type { Microseconds } from '../../core/time.js';
 import type { UnixTime } from '../../core/utc.js';
 import type { SharedFact } from '../../flight/runtime/facts.js';
 import type { Tailoring } from '../../protocol/pus/tailoring.js';
+import type { ProgramImage } from '../../sim/cortex-m/image.js';
 import type { PanelGroup } from '../../sim/power/solar-array.js';
 import type { Structure } from '../../sim/space/torques.js';
 import type { MassSpec } from '../../sim/thermal/structure.js';
 import type { CampaignPlan } from '../campaign-plan.js';
 import type { Contribution } from './contribution.js';
 import type { NodeOutline, Outline } from './outline.js';
+import type { NodeChip } from './pin-map.js';
 
 /** A switched output of the EPS. */
 export interface ChannelSpec {
@@ -63,6 +65,9 @@ export interface NodeDeclaration {
   readonly reportPeriod: Microseconds;
   readonly tailoring?: Partial<Tailoring>;
   readonly ids?: PinnedIds;
+  readonly chip?: NodeChip;
+  /** What its chip runs. Without one, its parts' flight code runs. */
+  readonly image?: ProgramImage;
   readonly parts: readonly NodePart[];
 }
 

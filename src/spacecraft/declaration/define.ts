@@ -134,9 +134,12 @@ function define(declaration: SpacecraftDeclaration): DeclaredMission {
       partMonitors: partMonitorsOf(nodes),
       partFmea: partFmeaOf(nodes),
     }),
-    firmware: all.find(({ firmware }) => firmware)?.firmware,
+    firmware: all.find(({ firmwareContract }) => firmwareContract)?.firmwareContract,
+    chips: Object.fromEntries(nodes.flatMap(({ name, chip }) => (chip ? [[name, chip.chip]] : []))),
     campaign: campaignOf(outline, nodes),
-    flyable: Object.fromEntries(nodes.map((node) => [node.name, flyableOf(node)])),
+    flyable: Object.fromEntries(
+      nodes.filter(({ image }) => !image).map((node) => [node.name, flyableOf(node)]),
+    ),
     createProtocol: () => new PusProtocol(profiles, links.radio?.callsigns?.satellite),
     build: (world, setup) => buildSpacecraft(outline, nodes, world, setup),
   };

@@ -1,3 +1,4 @@
+import type { Lead } from '../../sim/lead.js';
 import type { Life } from '../../sim/life.js';
 import type { PortSource } from '../flyable.js';
 import type { Place } from './site.js';
@@ -34,6 +35,15 @@ export interface Device<Port = unknown, Model = unknown> {
   simulate(place: Place): Model;
   /** For one boot of one of the node's computers. */
   open(model: Model, life: Life, context: OpenPorts & { readonly computer: string }): Port;
+  /** What a chip's pins can be wired to. `plug` gives a lead for each of `signals`, for one boot. */
+  readonly leads?: {
+    readonly signals: readonly string[];
+    plug(
+      model: Model,
+      life: Life,
+      context: { readonly computer: string },
+    ): Readonly<Record<string, Lead>>;
+  };
   /** The same port on a real computer. It only takes; what it returns is called at boot. */
   take?(source: PortSource, name: string): (ports: OpenPorts) => Port;
 }

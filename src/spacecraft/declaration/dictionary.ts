@@ -76,7 +76,10 @@ export function dictionaryOf(node: NodeOutline, given: readonly From<Entries>[])
     ids?.events,
     ({ data }) => (data ? FIRST_EVENT_WITH_DATA : 1),
   );
-  const reported = [...Object.keys(parameters), ...Object.keys(SYSTEM_PARAMETERS)];
+  const reported = [
+    ...Object.keys(parameters),
+    ...Object.keys(node.image ? {} : SYSTEM_PARAMETERS),
+  ];
   return defineDictionary({
     ...{ name, apid, parameters, events },
     functions: all('function', (each) => each.functions),

@@ -150,7 +150,7 @@ export const CONTRIBUTION: Rules<Contribution> = {
   attitudeParameters: NAMES,
   measures: tableOf(TEXT),
   mode: FUNCTION,
-  firmware: OBJECT,
+  firmwareContract: OBJECT,
   callsigns: OBJECT,
 };
 
@@ -174,7 +174,7 @@ export const PART: Rules<Omit<NodePart, 'design'>> = {
   serves: NAMES,
 };
 
-export const NODE: Rules<Omit<NodeDeclaration, 'hasSpare'>> = {
+export const NODE: Rules<Omit<NodeDeclaration, 'hasSpare' | 'chip' | 'image'>> = {
   about: TEXT,
   apid: between(1, 2046),
   watts: between(0, 100),

@@ -7,7 +7,7 @@ import type { Deployable } from '../../sim/devices/burn-wire.js';
 import { addChannels, type LoadSwitch } from '../../sim/devices/power-switch.js';
 import { Battery } from '../../sim/power/battery.js';
 import { addSolarArray, type Tracker } from '../../sim/power/solar-array.js';
-import type { Processor } from '../../sim/processor.js';
+import type { Computer } from '../../sim/computer.js';
 import type { RadioDevice } from '../../sim/radio/radio.js';
 import { Space } from '../../sim/space/space.js';
 import type { ThermalMass } from '../../sim/thermal/network.js';
@@ -56,7 +56,7 @@ function required<Value>(value: Value | undefined, field: string): Value {
 /** The simulated hardware that all nodes share, in one run. */
 export class Site {
   readonly links = new Map<string, GroundLink>();
-  readonly computers = new Map<string, Processor>();
+  readonly computers = new Map<string, Computer>();
   channels: ReadonlyMap<string, LoadSwitch> = new Map();
   readonly masses: ReadonlyMap<string, ThermalMass> = new Map();
   readonly antennas: {

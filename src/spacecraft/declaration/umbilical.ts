@@ -33,6 +33,7 @@ export function umbilical(): NodePart {
           return model;
         },
         open: (model, life) => model.port(life),
+        leads: { signals: ['tx', 'rx'], plug: (model, life) => model.leads(life) },
         take(source, name) {
           const uart = source.serial(name, UMBILICAL_BAUD);
           return () => uart;

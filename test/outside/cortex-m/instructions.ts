@@ -17,15 +17,27 @@ const FIELDS = {
     const byte = random.below(256);
     return `#${random.pick([byte, byte * 0x10001, byte * 0x1000100, byte * 0x1010101, byte * 2 ** random.below(25)])}`;
   },
-  shift: (random) => random.pick(['lsl #0', 'rrx', 'lsr #32', 'asr #32', ...['lsl', 'lsr', 'asr', 'ror'].map((kind) => `${kind} #${1 + random.below(31)}`)]),
+  shift: (random) =>
+    random.pick([
+      'lsl #0',
+      'rrx',
+      'lsr #32',
+      'asr #32',
+      ...['lsl', 'lsr', 'asr', 'ror'].map((kind) => `${kind} #${1 + random.below(31)}`),
+    ]),
   bits: (random) => {
     const lowest = random.below(32);
     return `#${lowest}, #${1 + random.below(32 - lowest)}`;
   },
-  lows: (random) => `{${[0, 1, 2, 3, 4, 5].filter((each) => each === 2 || random.chance(0.5)).map((each) => `r${each}`)}}`,
-  many: (random) => `{${[0, 1, 3, 5, 8, 10, 12, 14].filter((each) => each === 1 || each === 8 || random.chance(0.5)).map((each) => `r${each}`)}}`,
+  lows: (random) =>
+    `{${[0, 1, 2, 3, 4, 5].filter((each) => each === 2 || random.chance(0.5)).map((each) => `r${each}`)}}`,
+  many: (random) =>
+    `{${[0, 1, 3, 5, 8, 10, 12, 14].filter((each) => each === 1 || each === 8 || random.chance(0.5)).map((each) => `r${each}`)}}`,
   floats: (random) => {
-    const [kind, count] = random.pick([['s', 32], ['d', 16]]);
+    const [kind, count] = random.pick([
+      ['s', 32],
+      ['d', 16],
+    ]);
     const first = random.below(count - 4);
     return `{${kind}${first}-${kind}${first + 1 + random.below(4)}}`;
   },
@@ -37,7 +49,10 @@ const FIELDS = {
     const first = random.pick(CONDITIONS);
     const rest = Array.from({ length: random.below(4) }, () => random.pick(['t', 'e']));
     const lines = ['t', ...rest].map((letter) =>
-      expand(random, `{add_ <l>, <l>, <l>|cmp_ <l>, <l>|mov_ <l>, #<0..255>|lsl_ <l>, <l>, #3|adds_.w <r>, <r>, <r>|ldr_ <l>, [r7, #4]|str_ <l>, [r7]|mvn_ <l>, <l>|vadd_.f32 <f>, <f>, <f>}`).replace('_', letter === 't' ? first : OPPOSITE(first)),
+      expand(
+        random,
+        `{add_ <l>, <l>, <l>|cmp_ <l>, <l>|mov_ <l>, #<0..255>|lsl_ <l>, <l>, #3|adds_.w <r>, <r>, <r>|ldr_ <l>, [r7, #4]|str_ <l>, [r7]|mvn_ <l>, <l>|vadd_.f32 <f>, <f>, <f>}`,
+      ).replace('_', letter === 't' ? first : OPPOSITE(first)),
     );
     return [`it${rest.join('')} ${first}`, ...lines].join('; ');
   },
@@ -47,7 +62,10 @@ const FIELDS = {
 export function expand(random, template) {
   return template
     .replace(/\{([^{}]*\|[^{}]*)\}/g, (_, choices) => random.pick(choices.split('|')))
-    .replace(/<(-?\d+)\.\.(\d+)(?:\*(\d+))?>/g, (_, least, most, step = 1) => step * (+least + random.below(most - least + 1)))
+    .replace(
+      /<(-?\d+)\.\.(\d+)(?:\*(\d+))?>/g,
+      (_, least, most, step = 1) => step * (+least + random.below(most - least + 1)),
+    )
     .replace(/<(\w+)>/g, (_, name) => FIELDS[name](random));
 }
 

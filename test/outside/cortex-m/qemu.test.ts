@@ -15,7 +15,8 @@ function inFlatsat(file, options?) {
   return { chip, output: printed() };
 }
 
-const built = (name, ...flags) => build(programPath(name), join(temporaryFolder(), 'program.elf'), ...flags);
+const built = (name, ...flags) =>
+  build(programPath(name), join(temporaryFolder(), 'program.elf'), ...flags);
 
 describe.each(['-O0', '-O2', '-Os'])('at %s', (level) => {
   test.each([
@@ -32,7 +33,9 @@ describe.each(['-O0', '-O2', '-Os'])('at %s', (level) => {
 
 test('leaving out the turns of an idle task changes neither a cycle nor a byte', () => {
   const file = built('scheduler.c', '-O2');
-  const [whole, skipping] = [false, true].map((skipsWaiting) => inFlatsat(file, { skipsWaiting }).chip.core);
+  const [whole, skipping] = [false, true].map(
+    (skipsWaiting) => inFlatsat(file, { skipsWaiting }).chip.core,
+  );
   expect([skipping.cycles, skipping.r]).toEqual([whole.cycles, whole.r]);
   expect(Buffer.compare(skipping.bus.u8, whole.bus.u8)).toBe(0);
   expect([whole.idleCycles, skipping.idleCycles / skipping.cycles > 0.95]).toEqual([0, true]);
@@ -46,7 +49,11 @@ test('boot takes ELF, Intel HEX and a bare binary alike', () => {
   });
   const stdout = String(inQemu(file));
   for (const each of [file, ...copies])
-    expect(flatsat(['boot', each, '--chip', 'cortex-m4f'])).toMatchObject({ status: 0, stdout, stderr: '' });
+    expect(flatsat(['boot', each, '--chip', 'cortex-m4f'])).toMatchObject({
+      status: 0,
+      stdout,
+      stderr: '',
+    });
 });
 
 describe('random instructions', () => {
@@ -56,17 +63,39 @@ describe('random instructions', () => {
     ...['apsr', 'fpscr', ...Array.from({ length: 13 }, (_, index) => `r${index}`), 'lr'],
     ...Array.from({ length: 64 }, (_, index) => (index < 32 ? `s${index}` : `word ${index - 32}`)),
   ];
-  const EDGES = [0, 1, -1, 0x7fff_ffff, 0x8000_0000, 0x8000, 0x7fff, 0x8000_8000, 0x7f80_7f80, 32, 0xff];
-  const FLOATS = [0x7f80_0000, 0x7fc0_0000, 0x7fc1_2345, 0x7f81_0001, 0x80_0000, 0x7f_ffff, 0x7f7f_ffff, 0x3f80_0000, 0x3f00_0000, 0x4020_0000, 0x4f00_0000, 0x477f_f000, 0x3380_0000, 0x7c00_7e01, 0x0001_7d00];
+  const EDGES = [
+    0, 1, -1, 0x7fff_ffff, 0x8000_0000, 0x8000, 0x7fff, 0x8000_8000, 0x7f80_7f80, 32, 0xff,
+  ];
+  const FLOATS = [
+    0x7f80_0000, 0x7fc0_0000, 0x7fc1_2345, 0x7f81_0001, 0x80_0000, 0x7f_ffff, 0x7f7f_ffff,
+    0x3f80_0000, 0x3f00_0000, 0x4020_0000, 0x4f00_0000, 0x477f_f000, 0x3380_0000, 0x7c00_7e01,
+    0x0001_7d00,
+  ];
 
   function drawState(random) {
     const word = () => (random.below(65_536) << 16) | random.below(65_536);
-    const integer = () => (random.chance(0.4) ? random.pick(EDGES) : word() >> random.pick([0, 0, 12, 24]));
-    const ordinary = () => (word() & (random.chance(0.3) ? 0x8070_0000 : 0x807f_ffff)) | ((112 + random.below(32)) << 23);
-    const float = () => random.pick([ordinary, ordinary, ordinary, word, integer, () => random.pick(FLOATS) | (word() & (1 << 31))])();
+    const integer = () =>
+      random.chance(0.4) ? random.pick(EDGES) : word() >> random.pick([0, 0, 12, 24]);
+    const ordinary = () =>
+      (word() & (random.chance(0.3) ? 0x8070_0000 : 0x807f_ffff)) |
+      ((112 + random.below(32)) << 23);
+    const float = () =>
+      random.pick([
+        ordinary,
+        ordinary,
+        ordinary,
+        word,
+        integer,
+        () => random.pick(FLOATS) | (word() & (1 << 31)),
+      ])();
     // Half of them are as flight code has it: to nearest, and inexact before.
     const fpscr = random.chance(0.5) ? 0x10 : word() & 0xf7c0_0000;
-    const state = [word() & 0xf80f_0000, fpscr, ...Array.from({ length: 14 }, integer), ...Array.from({ length: 64 }, float)];
+    const state = [
+      word() & 0xf80f_0000,
+      fpscr,
+      ...Array.from({ length: 14 }, integer),
+      ...Array.from({ length: 64 }, float),
+    ];
     state[2 + 6] = random.below(16);
     return state;
   }
@@ -103,14 +132,18 @@ describe('random instructions', () => {
 
   test('leave the same registers, flags and memory as in QEMU, for every encoding', () => {
     const random = new Random(Number(process.env.SEED ?? 1), 'instructions');
-    const cases = TEMPLATES.flatMap((template) => Array.from({ length: CASES_OF_EACH }, () => expand(random, template)));
+    const cases = TEMPLATES.flatMap((template) =>
+      Array.from({ length: CASES_OF_EACH }, () => expand(random, template)),
+    );
     const source = join(temporaryFolder(), 'cases.s');
     writeFileSync(source, programFor(cases, random));
     const file = build(source, `${source}.elf`, '-O2');
     const rows = [...ENCODINGS[2], ...ENCODINGS[4]];
     const spies = rows.map((row) => vi.spyOn(row, 'fieldsOf'));
     const [theirs, { chip, output: ours }] = [inQemu(file), inFlatsat(file)];
-    const unmet = rows.filter((_, index) => spies[index].mock.calls.length === 0).map(({ bits }) => bits);
+    const unmet = rows
+      .filter((_, index) => spies[index].mock.calls.length === 0)
+      .map(({ bits }) => bits);
     vi.restoreAllMocks();
 
     const differences = new Map();
@@ -118,10 +151,17 @@ describe('random instructions', () => {
       const [one, other] = [ours.readUInt32LE(at), theirs.readUInt32LE(at)];
       const text = cases[Math.floor(at / 4 / NAMES.length / TRIES)];
       if (one !== other && !differences.has(text))
-        differences.set(text, `${NAMES[(at / 4) % NAMES.length]} is ${one.toString(16)}, not ${other.toString(16)}, with FPSCR ${theirs.readUInt32LE(at - (at % (4 * NAMES.length)) + 4).toString(16)}`);
+        differences.set(
+          text,
+          `${NAMES[(at / 4) % NAMES.length]} is ${one.toString(16)}, not ${other.toString(16)}, with FPSCR ${theirs.readUInt32LE(at - (at % (4 * NAMES.length)) + 4).toString(16)}`,
+        );
     }
     expect([...differences].slice(0, 30)).toEqual([]);
-    expect([chip.exitStatus, ours.length, theirs.length]).toEqual([0, theirs.length, 4 * NAMES.length * TRIES * cases.length]);
+    expect([chip.exitStatus, ours.length, theirs.length]).toEqual([
+      0,
+      theirs.length,
+      4 * NAMES.length * TRIES * cases.length,
+    ]);
     // UDF, SVC, and what another coprocessor would do, fault. exceptions.c has those.
     expect(unmet.filter((bits) => !/^1101111[01]|^111-11|^111011--/.test(bits))).toEqual([]);
   });

@@ -3,7 +3,11 @@ import { SP } from '../state.js';
 import { conditionOf, type Emitter, GE, IS_EXCLUSIVE, Q } from './emitter.js';
 import { type Fields, type Row, signExtended } from './encoding.js';
 
-const HINTS: Readonly<Record<number, string>> = { 2: 'cpu.waitForEvent()', 3: 'cpu.waitForInterrupt()', 4: 'cpu.signalEvent()' };
+const HINTS: Readonly<Record<number, string>> = {
+  2: 'cpu.waitForEvent()',
+  3: 'cpu.waitForInterrupt()',
+  4: 'cpu.signalEvent()',
+};
 /** Those up to here are views of xPSR: bit 0 adds IPSR, and bit 2 leaves out APSR. */
 const LAST_STATUS_VIEW = 7;
 const APSR = `n & -2147483648 | (z === 0 ? 1 << 30 : 0) | c << 29 | v >>> 31 << 28 | ${Q} << 27 | ${GE} << 16`;
@@ -48,7 +52,10 @@ export const NARROW_CONTROL: readonly Row[] = [
     },
   ],
   ['1011 o 0 i 1 iiiii nnn', (e, { o, i, n }) => e.branch(2 * i, `r${n} ${o ? '!==' : '==='} 0`)],
-  ['10110110 011 d 00 i b', (e, { d, i, b }) => e.add(e.callOut(`cpu.changeMasks(${i}, ${b}, ${d})`))],
+  [
+    '10110110 011 d 00 i b',
+    (e, { d, i, b }) => e.add(e.callOut(`cpu.changeMasks(${i}, ${b}, ${d})`)),
+  ],
   ['10111110 iiiiiiii', (e, { i }) => e.add(`r0 = ${e.callOut(`cpu.breakpoint(${i}, r0, r1)`)}`)],
   ['10111111 hhhh 0000', hint],
   ['10111111 iiiiiiii', (e, { i }) => (e.isInIt ? e.refuse() : (e.nextItState = i))],
@@ -69,7 +76,10 @@ export const WIDE_CONTROL: readonly Row[] = [
     '11110 s cccc hhhhhh 10 j 0 k iiiiiiiiiii',
     (e, { s, c, h, j, k, i }) => {
       if (c >= 14) e.refuse();
-      e.branch(2 * signExtended((s << 19) | (k << 18) | (j << 17) | (h << 11) | i, 20), conditionOf(c));
+      e.branch(
+        2 * signExtended((s << 19) | (k << 18) | (j << 17) | (h << 11) | i, 20),
+        conditionOf(c),
+      );
     },
   ],
   // B and BL
@@ -77,7 +87,9 @@ export const WIDE_CONTROL: readonly Row[] = [
     '11110 s hhhhhhhhhh 1 l j 1 k iiiiiiiiiii',
     (e, { s, h, l, j, k, i }) => {
       if (l) e.link();
-      e.branch(2 * signExtended((s << 23) | ((j ^ s ^ 1) << 22) | ((k ^ s ^ 1) << 21) | (h << 11) | i, 24));
+      e.branch(
+        2 * signExtended((s << 23) | ((j ^ s ^ 1) << 22) | ((k ^ s ^ 1) << 21) | (h << 11) | i, 24),
+      );
     },
   ],
 ];

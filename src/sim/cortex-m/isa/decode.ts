@@ -10,14 +10,18 @@ import { NARROW_TRANSFERS, WIDE_TRANSFERS } from './transfers.js';
 /** The first row that fits is the instruction. */
 export const ENCODINGS = {
   2: [...NARROW_ARITHMETIC, ...NARROW_TRANSFERS, ...NARROW_CONTROL].map((row) => new Encoding(row)),
-  4: [...WIDE_ARITHMETIC, ...WIDE_TRANSFERS, ...WIDE_CONTROL, ...DSP, ...FLOAT].map((row) => new Encoding(row)),
+  4: [...WIDE_ARITHMETIC, ...WIDE_TRANSFERS, ...WIDE_CONTROL, ...DSP, ...FLOAT].map(
+    (row) => new Encoding(row),
+  ),
 } as const;
 
 export const sizeOf = (firstHalf: number): 2 | 4 => (firstHalf >= 0xe800 ? 4 : 2);
 
 /** One instruction as text, with its condition if it is in an IT block. */
-export interface Instruction
-  extends Pick<Emitter, 'text' | 'sizeBytes' | 'cycles' | 'offset' | 'fallsThrough' | 'isCall' | 'callsOut'> {
+export interface Instruction extends Pick<
+  Emitter,
+  'text' | 'sizeBytes' | 'cycles' | 'offset' | 'fallsThrough' | 'isCall' | 'callsOut'
+> {
   readonly nextItState: number;
   readonly isBranch: boolean;
   /** True if the FPU is known to be ready once it has run. */
@@ -25,7 +29,12 @@ export interface Instruction
 }
 
 /** `word` is a halfword, or two with the first on top. */
-export function decode(word: number, sizeBytes: 2 | 4, position: Position, isFpuReady = false): Instruction {
+export function decode(
+  word: number,
+  sizeBytes: 2 | 4,
+  position: Position,
+  isFpuReady = false,
+): Instruction {
   const { itState } = position;
   let e = new Emitter(position, sizeBytes);
   const encoding = ENCODINGS[sizeBytes].find((each) => each.matches(word));

@@ -8,7 +8,8 @@ const WORD = rangeOf(32, true);
 /** It takes 2 to 12, by its operands. */
 const DIVISION_CYCLES = 7;
 
-const half = (value: string, isTop: number): string => (isTop ? `(${value} >> 16)` : `(${value} << 16 >> 16)`);
+const half = (value: string, isTop: number): string =>
+  isTop ? `(${value} >> 16)` : `(${value} << 16 >> 16)`;
 const unsigned = (value: string): string => `(${value} >>> 0)`;
 const addend = (e: Emitter, index: number): string => (index === PC ? '0' : e.reg(index));
 
@@ -21,17 +22,34 @@ function long(e: Emitter, low: string, roughly: string): void {
 }
 
 /** Adds a product to the register pair, if `accumulates`. */
-function multiplyLong(e: Emitter, { l, h }: Fields, product: { low: string; roughly: string }, accumulates: boolean): void {
+function multiplyLong(
+  e: Emitter,
+  { l, h }: Fields,
+  product: { low: string; roughly: string },
+  accumulates: boolean,
+): void {
   const { low, roughly } = product;
-  if (accumulates) long(e, `${low} + ${e.reg(l)}`, `${roughly} + ${unsigned(e.reg(l))} + ${e.reg(h)} * 4294967296`);
+  if (accumulates)
+    long(
+      e,
+      `${low} + ${e.reg(l)}`,
+      `${roughly} + ${unsigned(e.reg(l))} + ${e.reg(h)} * 4294967296`,
+    );
   else long(e, low, roughly);
   e.set(l, 'x');
   e.set(h, 'y');
 }
 
-function productOf(e: Emitter, { n, m }: Fields, isUnsigned: boolean): { low: string; roughly: string } {
+function productOf(
+  e: Emitter,
+  { n, m }: Fields,
+  isUnsigned: boolean,
+): { low: string; roughly: string } {
   const [a, b] = [e.reg(n), e.reg(m)];
-  return { low: `Math.imul(${a}, ${b})`, roughly: isUnsigned ? `${unsigned(a)} * ${unsigned(b)}` : `${a} * ${b}` };
+  return {
+    low: `Math.imul(${a}, ${b})`,
+    roughly: isUnsigned ? `${unsigned(a)} * ${unsigned(b)}` : `${a} * ${b}`,
+  };
 }
 
 /** The sum or difference of the products of both halves, with those of `m` swapped if `x` says so. */
@@ -50,10 +68,16 @@ function setOverflowing(e: Emitter, d: number, sum: string): void {
 const LANES: Readonly<Record<number, readonly (readonly [sign: string, other: number])[]>> = {
   0: [0, 1, 2, 3].map((lane) => ['+', lane]),
   1: [0, 1].map((lane) => ['+', lane]),
-  2: [['-', 1], ['+', 0]],
+  2: [
+    ['-', 1],
+    ['+', 0],
+  ],
   4: [0, 1, 2, 3].map((lane) => ['-', lane]),
   5: [0, 1].map((lane) => ['-', lane]),
-  6: [['+', 1], ['-', 0]],
+  6: [
+    ['+', 1],
+    ['-', 0],
+  ],
 };
 const [WRAPPING, SATURATING, HALVING] = [0, 1, 2];
 
@@ -64,11 +88,17 @@ function parallel(e: Emitter, { o, n, d, u, k: kind, m }: Fields): void {
     return;
   }
   const bits = 32 / lanes.length;
-  const laneOf = (value: string, lane: number): string => `(${value} << ${32 - bits * (lane + 1)} ${u ? '>>>' : '>>'} ${32 - bits})`;
+  const laneOf = (value: string, lane: number): string =>
+    `(${value} << ${32 - bits * (lane + 1)} ${u ? '>>>' : '>>'} ${32 - bits})`;
   e.add('x = y = 0');
   lanes.forEach(([sign, other], lane) => {
     e.add(`a = ${laneOf(e.reg(n), lane)} ${sign} ${laneOf(e.reg(m), other)}`);
-    const value = kind === SATURATING ? saturated('a', rangeOf(bits, !u), false) : kind === HALVING ? 'a >> 1' : 'a';
+    const value =
+      kind === SATURATING
+        ? saturated('a', rangeOf(bits, !u), false)
+        : kind === HALVING
+          ? 'a >> 1'
+          : 'a';
     e.add(`x |= (${value} & ${2 ** bits - 1}) << ${bits * lane}`);
     const flags = (bits === 8 ? 1 : 3) << ((bits / 8) * lane);
     if (kind === WRAPPING) e.add(`if (a >= ${u && sign === '+' ? 2 ** bits : 0}) y |= ${flags}`);
@@ -98,26 +128,41 @@ export const DSP: readonly Row[] = [
   // MUL, MLA and MLS
   [
     '11111011 0000 nnnn aaaa dddd 000s mmmm',
-    (e, { n, a, d, s, m }) => e.set(d, `${addend(e, a)} ${s ? '-' : '+'} Math.imul(${e.reg(n)}, ${e.reg(m)}) | 0`),
+    (e, { n, a, d, s, m }) =>
+      e.set(d, `${addend(e, a)} ${s ? '-' : '+'} Math.imul(${e.reg(n)}, ${e.reg(m)}) | 0`),
   ],
   // SMULxy and SMLAxy
   [
     '11111011 0001 nnnn aaaa dddd 00xy mmmm',
-    (e, { n, a, d, x, y, m }) => setOverflowing(e, d, `${half(e.reg(n), x)} * ${half(e.reg(m), y)} + ${addend(e, a)}`),
+    (e, { n, a, d, x, y, m }) =>
+      setOverflowing(e, d, `${half(e.reg(n), x)} * ${half(e.reg(m), y)} + ${addend(e, a)}`),
   ],
   // SMUAD and SMLAD; SMUSD and SMLSD
-  ['11111011 0010 nnnn aaaa dddd 000x mmmm', (e, f) => setOverflowing(e, f.d, `${dual(e, f, '+')} + ${addend(e, f.a)}`)],
-  ['11111011 0100 nnnn aaaa dddd 000x mmmm', (e, f) => setOverflowing(e, f.d, `${dual(e, f, '-')} + ${addend(e, f.a)}`)],
+  [
+    '11111011 0010 nnnn aaaa dddd 000x mmmm',
+    (e, f) => setOverflowing(e, f.d, `${dual(e, f, '+')} + ${addend(e, f.a)}`),
+  ],
+  [
+    '11111011 0100 nnnn aaaa dddd 000x mmmm',
+    (e, f) => setOverflowing(e, f.d, `${dual(e, f, '-')} + ${addend(e, f.a)}`),
+  ],
   // SMULWy and SMLAWy
   [
     '11111011 0011 nnnn aaaa dddd 000y mmmm',
-    (e, { n, a, d, y, m }) => setOverflowing(e, d, `Math.floor(${e.reg(n)} * ${half(e.reg(m), y)} / 65536) + ${addend(e, a)}`),
+    (e, { n, a, d, y, m }) =>
+      setOverflowing(
+        e,
+        d,
+        `Math.floor(${e.reg(n)} * ${half(e.reg(m), y)} / 65536) + ${addend(e, a)}`,
+      ),
   ],
   // USAD8 and USADA8
   [
     '11111011 0111 nnnn aaaa dddd 0000 mmmm',
     (e, { n, a, d, m }) => {
-      const differences = [0, 8, 16, 24].map((bit) => `Math.abs((${e.reg(n)} >> ${bit} & 255) - (${e.reg(m)} >> ${bit} & 255))`);
+      const differences = [0, 8, 16, 24].map(
+        (bit) => `Math.abs((${e.reg(n)} >> ${bit} & 255) - (${e.reg(m)} >> ${bit} & 255))`,
+      );
       e.set(d, `${differences.join(' + ')} + ${addend(e, a)} | 0`);
     },
   ],
@@ -136,13 +181,18 @@ export const DSP: readonly Row[] = [
   [
     '11111011 10u1 nnnn 1111 dddd 1111 mmmm',
     (e, { u, n, d, m }) => {
-      const quotient = u ? `${unsigned(e.reg(n))} / ${unsigned(e.reg(m))}` : `${e.reg(n)} / ${e.reg(m)}`;
+      const quotient = u
+        ? `${unsigned(e.reg(n))} / ${unsigned(e.reg(m))}`
+        : `${e.reg(n)} / ${e.reg(m)}`;
       e.cycles = DIVISION_CYCLES;
       e.set(d, `${e.reg(m)} === 0 ? ${e.callOut('cpu.divideByZero()')} : ${quotient} | 0`);
     },
   ],
   // SMULL, UMULL, SMLAL and UMLAL
-  ['11111011 1au0 nnnn llll hhhh 0000 mmmm', (e, f) => multiplyLong(e, f, productOf(e, f, f.u === 1), f.a === 1)],
+  [
+    '11111011 1au0 nnnn llll hhhh 0000 mmmm',
+    (e, f) => multiplyLong(e, f, productOf(e, f, f.u === 1), f.a === 1),
+  ],
   // SMLALxy
   [
     '11111011 1100 nnnn llll hhhh 10xy mmmm',

@@ -79,7 +79,9 @@ export class Emitter {
 
   constant(offset: number): number | undefined {
     const { address } = this.position;
-    return address === undefined ? undefined : this.position.constantAt?.((((address + 4) & -4) + offset) | 0);
+    return address === undefined
+      ? undefined
+      : this.position.constantAt?.((((address + 4) & -4) + offset) | 0);
   }
 
   reg(index: number): string {
@@ -110,15 +112,24 @@ export class Emitter {
   /** An expression for what is at `address`, which must be a local. It spoils `t`. */
   load(width: Width, address: string, access = ''): string {
     const bytes = BYTES[width];
-    const slow = this.callOut(`bus.load(${address}, ${bytes}${access && `, '${access}'`})${SIGN_EXTENDED[width] ?? ''}`);
-    return access === 'unprivileged' ? slow : `(${this.isMapped('reads', address, bytes)} ? ${this.cell(width, address)} : ${slow})`;
+    const slow = this.callOut(
+      `bus.load(${address}, ${bytes}${access && `, '${access}'`})${SIGN_EXTENDED[width] ?? ''}`,
+    );
+    return access === 'unprivileged'
+      ? slow
+      : `(${this.isMapped('reads', address, bytes)} ? ${this.cell(width, address)} : ${slow})`;
   }
 
   store(width: Width, address: string, value: string, access = ''): void {
     const bytes = BYTES[width];
-    const slow = this.callOut(`bus.store(${address}, ${bytes}, ${value}${access && `, '${access}'`})`);
+    const slow = this.callOut(
+      `bus.store(${address}, ${bytes}, ${value}${access && `, '${access}'`})`,
+    );
     if (access === 'unprivileged') this.add(slow);
-    else this.add(`if (${this.isMapped('writes', address, bytes)}) ${this.cell(width, address)} = ${value}; else ${slow}`);
+    else
+      this.add(
+        `if (${this.isMapped('writes', address, bytes)}) ${this.cell(width, address)} = ${value}; else ${slow}`,
+      );
   }
 
   /** To so many bytes from where the PC reads. */

@@ -18,7 +18,8 @@ export class Encoding {
 
   constructor([pattern, meaning]: Row) {
     const bits = (this.bits = pattern.replaceAll(' ', ''));
-    if (bits.length !== 16 && bits.length !== 32) throw new RangeError(`${pattern} is no whole instruction`);
+    if (bits.length !== 16 && bits.length !== 32)
+      throw new RangeError(`${pattern} is no whole instruction`);
     this.sizeBytes = bits.length / 8;
     this.meaning = meaning;
     this.mask = parseInt(bits.replace(/[01]/g, '1').replace(/[^1]/g, '0'), 2) | 0;
@@ -34,10 +35,12 @@ export class Encoding {
     const fields: Record<string, number> = {};
     for (let index = 0; index < bits.length; index++) {
       const letter = bits.charAt(index);
-      if (letter >= 'a') fields[letter] = ((fields[letter] ?? 0) << 1) | ((word >>> (bits.length - 1 - index)) & 1);
+      if (letter >= 'a')
+        fields[letter] = ((fields[letter] ?? 0) << 1) | ((word >>> (bits.length - 1 - index)) & 1);
     }
     return fields as Fields;
   }
 }
 
-export const signExtended = (value: number, bits: number): number => (value << (32 - bits)) >> (32 - bits);
+export const signExtended = (value: number, bits: number): number =>
+  (value << (32 - bits)) >> (32 - bits);

@@ -29,7 +29,8 @@ function computing(pattern: string, meaning: Meaning, cycles = 1): Row {
   ];
 }
 
-const negatedIf = (isNegated: number, bits: string): string => (isNegated ? `(${bits} ^ ${SIGN})` : bits);
+const negatedIf = (isNegated: number, bits: string): string =>
+  isNegated ? `(${bits} ^ ${SIGN})` : bits;
 
 /** With `x`, the registers are doubles: pairs of singles, of which there are 16. */
 function firstOf(e: Emitter, { d, a, x }: Fields, words: number): number {
@@ -65,26 +66,72 @@ function move(e: Emitter, toCore: number, register: number, single: number): voi
 
 const ROWS: readonly Row[] = [
   // VMLA and VMLS; VNMLS and VNMLA; VMUL and VNMUL; VADD and VSUB; VDIV
-  computing('11101110 0a00 nnnn dddd 1010 boc0 mmmm', ({ d, n, m }, { o }) => `fpu.add(${d}, ${negatedIf(o, `fpu.multiply(${n}, ${m})`)})`, 3),
-  computing('11101110 0a01 nnnn dddd 1010 boc0 mmmm', ({ d, n, m }, { o }) => `fpu.add(${negatedIf(1, d)}, ${negatedIf(o, `fpu.multiply(${n}, ${m})`)})`, 3),
-  computing('11101110 0a10 nnnn dddd 1010 boc0 mmmm', ({ n, m }, { o }) => negatedIf(o, `fpu.multiply(${n}, ${m})`)),
-  computing('11101110 0a11 nnnn dddd 1010 boc0 mmmm', ({ n, m }, { o }) => `fpu.${o ? 'subtract' : 'add'}(${n}, ${m})`),
-  computing('11101110 1a00 nnnn dddd 1010 b0c0 mmmm', ({ n, m }) => `fpu.divide(${n}, ${m})`, SLOW_CYCLES),
+  computing(
+    '11101110 0a00 nnnn dddd 1010 boc0 mmmm',
+    ({ d, n, m }, { o }) => `fpu.add(${d}, ${negatedIf(o, `fpu.multiply(${n}, ${m})`)})`,
+    3,
+  ),
+  computing(
+    '11101110 0a01 nnnn dddd 1010 boc0 mmmm',
+    ({ d, n, m }, { o }) =>
+      `fpu.add(${negatedIf(1, d)}, ${negatedIf(o, `fpu.multiply(${n}, ${m})`)})`,
+    3,
+  ),
+  computing('11101110 0a10 nnnn dddd 1010 boc0 mmmm', ({ n, m }, { o }) =>
+    negatedIf(o, `fpu.multiply(${n}, ${m})`),
+  ),
+  computing(
+    '11101110 0a11 nnnn dddd 1010 boc0 mmmm',
+    ({ n, m }, { o }) => `fpu.${o ? 'subtract' : 'add'}(${n}, ${m})`,
+  ),
+  computing(
+    '11101110 1a00 nnnn dddd 1010 b0c0 mmmm',
+    ({ n, m }) => `fpu.divide(${n}, ${m})`,
+    SLOW_CYCLES,
+  ),
   // VFNMS and VFNMA; VFMA and VFMS
-  computing('11101110 1a01 nnnn dddd 1010 boc0 mmmm', ({ d, n, m }, { o }) => `fpu.fuse(${negatedIf(1, d)}, ${negatedIf(o, n)}, ${m})`, 3),
-  computing('11101110 1a10 nnnn dddd 1010 boc0 mmmm', ({ d, n, m }, { o }) => `fpu.fuse(${d}, ${negatedIf(o, n)}, ${m})`, 3),
+  computing(
+    '11101110 1a01 nnnn dddd 1010 boc0 mmmm',
+    ({ d, n, m }, { o }) => `fpu.fuse(${negatedIf(1, d)}, ${negatedIf(o, n)}, ${m})`,
+    3,
+  ),
+  computing(
+    '11101110 1a10 nnnn dddd 1010 boc0 mmmm',
+    ({ d, n, m }, { o }) => `fpu.fuse(${d}, ${negatedIf(o, n)}, ${m})`,
+    3,
+  ),
   // VMOV of a constant
-  computing('11101110 1a11 sbii dddd 1010 0000 iiii', (_, { s, b, i }) => String((s << 31) | ((b ? 0x1f : 0x20) << 25) | (i << 19))),
+  computing('11101110 1a11 sbii dddd 1010 0000 iiii', (_, { s, b, i }) =>
+    String((s << 31) | ((b ? 0x1f : 0x20) << 25) | (i << 19)),
+  ),
   // VMOV and VABS; VNEG; VSQRT
-  computing('11101110 1a11 0000 dddd 1010 o1c0 mmmm', ({ m }, { o }) => (o ? `${m} & 2147483647` : m)),
+  computing('11101110 1a11 0000 dddd 1010 o1c0 mmmm', ({ m }, { o }) =>
+    o ? `${m} & 2147483647` : m,
+  ),
   computing('11101110 1a11 0001 dddd 1010 01c0 mmmm', ({ m }) => negatedIf(1, m)),
-  computing('11101110 1a11 0001 dddd 1010 11c0 mmmm', ({ m }) => `fpu.squareRoot(${m})`, SLOW_CYCLES),
+  computing(
+    '11101110 1a11 0001 dddd 1010 11c0 mmmm',
+    ({ m }) => `fpu.squareRoot(${m})`,
+    SLOW_CYCLES,
+  ),
   // VCVTB and VCVTT
-  computing('11101110 1a11 0010 dddd 1010 t1c0 mmmm', ({ m }, { t }) => `fpu.fromHalf(${m} >>> ${16 * t} & 65535)`),
-  computing('11101110 1a11 0011 dddd 1010 t1c0 mmmm', ({ d, m }, { t }) => `${d} & ${t ? 65_535 : -65_536} | fpu.toHalf(${m}) << ${16 * t}`),
+  computing(
+    '11101110 1a11 0010 dddd 1010 t1c0 mmmm',
+    ({ m }, { t }) => `fpu.fromHalf(${m} >>> ${16 * t} & 65535)`,
+  ),
+  computing(
+    '11101110 1a11 0011 dddd 1010 t1c0 mmmm',
+    ({ d, m }, { t }) => `${d} & ${t ? 65_535 : -65_536} | fpu.toHalf(${m}) << ${16 * t}`,
+  ),
   // VCVT from an integer, and to one
-  computing('11101110 1a11 1000 dddd 1010 s1c0 mmmm', ({ m }, { s }) => `fpu.fromInteger(${m}${s ? '' : ' >>> 0'})`),
-  computing('11101110 1a11 110s dddd 1010 r1c0 mmmm', ({ m }, { s, r }) => `fpu.toFixed(${m}, 1, 32, ${String(s === 1)}, ${String(r === 1)})`),
+  computing(
+    '11101110 1a11 1000 dddd 1010 s1c0 mmmm',
+    ({ m }, { s }) => `fpu.fromInteger(${m}${s ? '' : ' >>> 0'})`,
+  ),
+  computing(
+    '11101110 1a11 110s dddd 1010 r1c0 mmmm',
+    ({ m }, { s, r }) => `fpu.toFixed(${m}, 1, 32, ${String(s === 1)}, ${String(r === 1)})`,
+  ),
   // VCVT from and to fixed point
   computing('11101110 1a11 1o1u dddd 1010 x1j0 iiii', ({ d }, { o, u, x, j, i }) => {
     const bits = x ? 32 : 16;
@@ -101,7 +148,11 @@ const ROWS: readonly Row[] = [
     },
   ],
   ['11101110 1110 0001 tttt 1010 0001 0000', (e, { t }) => e.add(`fpu.status = ${e.reg(t)}`)],
-  ['11101110 1111 0001 tttt 1010 0001 0000', (e, { t }) => (t === PC ? e.add(`a = fpu.status; ${setFlagsFrom('a')}`) : e.set(t, 'fpu.status'))],
+  [
+    '11101110 1111 0001 tttt 1010 0001 0000',
+    (e, { t }) =>
+      t === PC ? e.add(`a = fpu.status; ${setFlagsFrom('a')}`) : e.set(t, 'fpu.status'),
+  ],
   // VMOV between a core register and a single, or half of a double
   ['11101110 000l nnnn tttt 1010 n001 0000', (e, { l, n, t }) => move(e, l, t, n)],
   ['11101110 00hl nnnn tttt 1011 0001 0000', (e, { h, l, n, t }) => move(e, l, t, 2 * n + h)],
@@ -128,5 +179,8 @@ export const FLOAT: readonly Row[] = [
   ]),
   // Double precision, and the other coprocessors.
   ['1110 11-- ---- ---- ---- 101- ---- ----', (e) => e.refuse()],
-  ['111- 11oo ---- ---- ---- ---- ---- ----', (e, { o }) => e.refuse(o === 3 ? 'UNDEFINSTR' : 'NOCP')],
+  [
+    '111- 11oo ---- ---- ---- ---- ---- ----',
+    (e, { o }) => e.refuse(o === 3 ? 'UNDEFINSTR' : 'NOCP'),
+  ],
 ];

@@ -45,7 +45,9 @@ function loadLiteral(e: Emitter, offset: number, what: Transfer): void {
 /** Puts the address in `a`. Returns what writes the base back, if it is to be. */
 function index(e: Emitter, { n, p, u, w }: Fields, bytes: number): (() => void) | undefined {
   const offset = u ? bytes : -bytes;
-  e.add(`b = ${n === PC ? e.literal(offset) : `${e.reg(n)} + ${offset} | 0`}; a = ${p ? 'b' : e.reg(n)}`);
+  e.add(
+    `b = ${n === PC ? e.literal(offset) : `${e.reg(n)} + ${offset} | 0`}; a = ${p ? 'b' : e.reg(n)}`,
+  );
   return w ? () => e.set(n, 'b') : undefined;
 }
 
@@ -59,9 +61,16 @@ export function transferWords(e: Emitter, places: readonly string[], isLoad: boo
   });
 }
 
-function transferSeveral(e: Emitter, n: number, list: number, mode: { isLoad: boolean; isBelow: boolean; writesBack: boolean }): void {
+function transferSeveral(
+  e: Emitter,
+  n: number,
+  list: number,
+  mode: { isLoad: boolean; isBelow: boolean; writesBack: boolean },
+): void {
   const { isLoad, isBelow, writesBack } = mode;
-  const registers = Array.from({ length: 16 }, (_, each) => each).filter((each) => list & (1 << each));
+  const registers = Array.from({ length: 16 }, (_, each) => each).filter(
+    (each) => list & (1 << each),
+  );
   const has = (register: number): boolean => registers.includes(register);
   if (list === 0 || n === PC || has(SP) || (!isLoad && has(PC))) {
     e.refuse();
@@ -108,27 +117,60 @@ const BY_REGISTER: readonly Width[] = ['i32', 'u16', 'u8', 'i8', 'i32', 'u16', '
 
 export const NARROW_TRANSFERS: readonly Row[] = [
   ['01001 ttt iiiiiiii', (e, { t, i }) => loadLiteral(e, 4 * i, { width: 'i32', isLoad: true, t })],
-  ['0101 ooo mmm nnn ttt', (e, { o, m, n, t }) => transferAt(e, `r${n} + r${m}`, { width: BY_REGISTER[o], isLoad: o > 2, t })],
-  ['011 b l iiiii nnn ttt', (e, { b, l, i, n, t }) => transferAt(e, `r${n} + ${b ? i : 4 * i}`, { width: b ? 'u8' : 'i32', isLoad: l === 1, t })],
-  ['1000 l iiiii nnn ttt', (e, { l, i, n, t }) => transferAt(e, `r${n} + ${2 * i}`, { width: 'u16', isLoad: l === 1, t })],
-  ['1001 l ttt iiiiiiii', (e, { l, t, i }) => transferAt(e, `r13 + ${4 * i}`, { width: 'i32', isLoad: l === 1, t })],
+  [
+    '0101 ooo mmm nnn ttt',
+    (e, { o, m, n, t }) =>
+      transferAt(e, `r${n} + r${m}`, { width: BY_REGISTER[o], isLoad: o > 2, t }),
+  ],
+  [
+    '011 b l iiiii nnn ttt',
+    (e, { b, l, i, n, t }) =>
+      transferAt(e, `r${n} + ${b ? i : 4 * i}`, { width: b ? 'u8' : 'i32', isLoad: l === 1, t }),
+  ],
+  [
+    '1000 l iiiii nnn ttt',
+    (e, { l, i, n, t }) => transferAt(e, `r${n} + ${2 * i}`, { width: 'u16', isLoad: l === 1, t }),
+  ],
+  [
+    '1001 l ttt iiiiiiii',
+    (e, { l, t, i }) => transferAt(e, `r13 + ${4 * i}`, { width: 'i32', isLoad: l === 1, t }),
+  ],
   // PUSH and POP
   [
     '1011 l 10 p rrrrrrrr',
-    (e, { l, p, r }) => transferSeveral(e, SP, r | (p << (l ? PC : LR)), { isLoad: l === 1, isBelow: l === 0, writesBack: true }),
+    (e, { l, p, r }) =>
+      transferSeveral(e, SP, r | (p << (l ? PC : LR)), {
+        isLoad: l === 1,
+        isBelow: l === 0,
+        writesBack: true,
+      }),
   ],
-  ['1100 l nnn rrrrrrrr', (e, { l, n, r }) => transferSeveral(e, n, r, { isLoad: l === 1, isBelow: false, writesBack: true })],
+  [
+    '1100 l nnn rrrrrrrr',
+    (e, { l, n, r }) =>
+      transferSeveral(e, n, r, { isLoad: l === 1, isBelow: false, writesBack: true }),
+  ],
 ];
 
-const WIDTHS: readonly (readonly Width[])[] = [['u8', 'u16', 'i32'], ['i8', 'i16']];
+const WIDTHS: readonly (readonly Width[])[] = [
+  ['u8', 'u16', 'i32'],
+  ['i8', 'i16'],
+];
 
-const wide = ({ s, h, l, t }: Fields): Transfer => ({ width: s && !l ? undefined : WIDTHS[s]?.[h], isLoad: l === 1, t });
+const wide = ({ s, h, l, t }: Fields): Transfer => ({
+  width: s && !l ? undefined : WIDTHS[s]?.[h],
+  isLoad: l === 1,
+  t,
+});
 
 export const WIDE_TRANSFERS: readonly Row[] = [
   // LDM and STM, upwards or downwards
   [
     '1110100 ab 0 w l nnnn rrrrrrrrrrrrrrrr',
-    (e, { a, b, w, l, n, r }) => (a === b ? e.refuse() : transferSeveral(e, n, r, { isLoad: l === 1, isBelow: a === 1, writesBack: w === 1 })),
+    (e, { a, b, w, l, n, r }) =>
+      a === b
+        ? e.refuse()
+        : transferSeveral(e, n, r, { isLoad: l === 1, isBelow: a === 1, writesBack: w === 1 }),
   ],
   // TBB and TBH
   [
@@ -139,12 +181,30 @@ export const WIDE_TRANSFERS: readonly Row[] = [
       e.exchange(`${e.here(5)} + 2 * ${e.load(h ? 'u16' : 'u8', 'a')}`);
     },
   ],
-  ['11101000 010l nnnn tttt dddd iiiiiiii', (e, f) => exclusive(e, `${e.reg(f.n)} + ${4 * f.i}`, 'i32', f)],
-  ['11101000 110l nnnn tttt 1111 010h dddd', (e, f) => exclusive(e, e.reg(f.n), f.h ? 'u16' : 'u8', f)],
+  [
+    '11101000 010l nnnn tttt dddd iiiiiiii',
+    (e, f) => exclusive(e, `${e.reg(f.n)} + ${4 * f.i}`, 'i32', f),
+  ],
+  [
+    '11101000 110l nnnn tttt 1111 010h dddd',
+    (e, f) => exclusive(e, e.reg(f.n), f.h ? 'u16' : 'u8', f),
+  ],
   ['1110100 p u 1 w l nnnn tttt dddd iiiiiiii', transferPair],
-  ['1111100 s u hh l 1111 tttt iiiiiiiiiiii', (e, f) => (f.l ? loadLiteral(e, f.u ? f.i : -f.i, wide(f)) : e.refuse())],
+  [
+    '1111100 s u hh l 1111 tttt iiiiiiiiiiii',
+    (e, f) => (f.l ? loadLiteral(e, f.u ? f.i : -f.i, wide(f)) : e.refuse()),
+  ],
   ['1111100 s 1 hh l nnnn tttt iiiiiiiiiiii', (e, f) => transferAt(e, `r${f.n} + ${f.i}`, wide(f))],
-  ['1111100 s 0 hh l nnnn tttt 1110 iiiiiiii', (e, f) => transferAt(e, `r${f.n} + ${f.i}`, { ...wide(f), access: 'unprivileged' })],
-  ['1111100 s 0 hh l nnnn tttt 1puw iiiiiiii', (e, f) => (f.p || f.w ? transfer(e, wide(f), index(e, f, f.i)) : e.refuse())],
-  ['1111100 s 0 hh l nnnn tttt 000000 ii mmmm', (e, f) => transferAt(e, `r${f.n} + (${e.reg(f.m)} << ${f.i})`, wide(f))],
+  [
+    '1111100 s 0 hh l nnnn tttt 1110 iiiiiiii',
+    (e, f) => transferAt(e, `r${f.n} + ${f.i}`, { ...wide(f), access: 'unprivileged' }),
+  ],
+  [
+    '1111100 s 0 hh l nnnn tttt 1puw iiiiiiii',
+    (e, f) => (f.p || f.w ? transfer(e, wide(f), index(e, f, f.i)) : e.refuse()),
+  ],
+  [
+    '1111100 s 0 hh l nnnn tttt 000000 ii mmmm',
+    (e, f) => transferAt(e, `r${f.n} + (${e.reg(f.m)} << ${f.i})`, wide(f)),
+  ],
 ];

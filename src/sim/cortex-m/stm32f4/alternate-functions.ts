@@ -26,7 +26,7 @@ const SIGNALS: Readonly<Record<number, string>> = {
   12: `SDIO_D0 C8, SDIO_D1 C9, SDIO_D2 C10, SDIO_D3 C11, SDIO_CK C12, SDIO_CMD D2`,
 };
 
-const BY_PIN = new Map(
+const BY_PIN = new Map<string, string>(
   Object.entries(SIGNALS).flatMap(([number, list]) =>
     list.split(',').flatMap((entry) => {
       const [signal = '', ...pins] = entry.trim().split(' ');
@@ -36,4 +36,5 @@ const BY_PIN = new Map(
 );
 
 /** Nothing for a function that no modelled peripheral has. */
-export const alternateFunction = (pin: string, number: number): string | undefined => BY_PIN.get(`${pin} ${number}`);
+export const alternateFunction = (pin: string, number: number): string | undefined =>
+  BY_PIN.get(`${pin} ${number}`);

@@ -11,13 +11,19 @@ type Table = Readonly<Record<string, PeripheralSpec>>;
 const KIB = 1024;
 
 /** One that the RCC gives its clock. */
-const gated = (address: number, model: PeripheralSpec['model'], ...interrupts: number[]): PeripheralSpec => ({
+const gated = (
+  address: number,
+  model: PeripheralSpec['model'],
+  ...interrupts: number[]
+): PeripheralSpec => ({
   ...{ address, model, isGated: true },
   ...(interrupts.length > 0 && { interrupts }),
 });
 
 const portsOf = (letters: readonly string[]): Table =>
-  Object.fromEntries(letters.map((letter, index) => [`GPIO${letter}`, gated(0x4002_0000 + 0x400 * index, Gpio)]));
+  Object.fromEntries(
+    letters.map((letter, index) => [`GPIO${letter}`, gated(0x4002_0000 + 0x400 * index, Gpio)]),
+  );
 
 // The RCC comes first, since all others ask it for their clocks.
 const CLOCKS_AND_POWER: Table = {
@@ -114,7 +120,12 @@ function stm32f4(name: string, isF42x: boolean): ChipSpec {
     interrupts: isF42x ? 91 : 82,
     priorityBits: 4,
     memories: [
-      { name: 'flash', kind: 'flash', addresses: [0, 0x0800_0000], sizeBytes: (isF42x ? 2048 : 1024) * KIB },
+      {
+        name: 'flash',
+        kind: 'flash',
+        addresses: [0, 0x0800_0000],
+        sizeBytes: (isF42x ? 2048 : 1024) * KIB,
+      },
       { name: 'ram', kind: 'ram', addresses: [0x2000_0000], sizeBytes: (isF42x ? 192 : 128) * KIB },
       { name: 'ccm', kind: 'ram', addresses: [0x1000_0000], sizeBytes: 64 * KIB },
       { name: 'backup', kind: 'backup', addresses: [0x4002_4000], sizeBytes: 4 * KIB },

@@ -16,14 +16,35 @@ const MOST_AT_ONCE = 32;
 const FIFO_IS_EMPTY = 4 << 3;
 
 const Cr = defineWord({
-  ...{ EN: 0, DMEIE: 1, TEIE: 2, HTIE: 3, TCIE: 4, PFCTRL: 5, DIR: [6, 2], CIRC: 8, PINC: 9, MINC: 10 },
-  ...{ PSIZE: [11, 2], MSIZE: [13, 2], PINCOS: 15, PL: [16, 2], DBM: 18, CT: 19, BURSTS: [21, 4], CHSEL: [25, 3] },
+  ...{
+    EN: 0,
+    DMEIE: 1,
+    TEIE: 2,
+    HTIE: 3,
+    TCIE: 4,
+    PFCTRL: 5,
+    DIR: [6, 2],
+    CIRC: 8,
+    PINC: 9,
+    MINC: 10,
+  },
+  ...{
+    PSIZE: [11, 2],
+    MSIZE: [13, 2],
+    PINCOS: 15,
+    PL: [16, 2],
+    DBM: 18,
+    CT: 19,
+    BURSTS: [21, 4],
+    CHSEL: [25, 3],
+  },
 } as const);
 /** EN and the enables of the interrupts. The rest is locked while it runs. */
 const ALWAYS_WRITABLE = 0x1f;
 
 /** The core-coupled memory is on the core's bus alone. */
-const isOutOfReach = (address: number): boolean => address >>> 24 === 0x10 || address >>> 28 === 0xe;
+const isOutOfReach = (address: number): boolean =>
+  address >>> 24 === 0x10 || address >>> 28 === 0xe;
 
 /**
  * One of a controller's eight streams. Its FIFO holds nothing back, so memory gets each item at once.
@@ -55,8 +76,17 @@ export class DmaStream {
       write: (value, mask) => this.cr.EN || word.write(value, mask),
     });
     this.alarm = socket.alarm(() => this.serve());
-    const control: Register = { read: () => this.cr.value, write: (value, mask) => this.writeControl(value, mask) };
-    this.registers = [control, locked(this.count), locked(this.peripheral), ...this.memories, this.fcr];
+    const control: Register = {
+      read: () => this.cr.value,
+      write: (value, mask) => this.writeControl(value, mask),
+    };
+    this.registers = [
+      control,
+      locked(this.count),
+      locked(this.peripheral),
+      ...this.memories,
+      this.fcr,
+    ];
   }
 
   setFlags(flags: number): void {
@@ -66,7 +96,11 @@ export class DmaStream {
   }
 
   private get isWanted(): boolean {
-    return this.isAsked || this.cr.DIR === MEMORY_TO_MEMORY || this.requests.some(({ value }) => value !== 0);
+    return (
+      this.isAsked ||
+      this.cr.DIR === MEMORY_TO_MEMORY ||
+      this.requests.some(({ value }) => value !== 0)
+    );
   }
 
   private writeControl(value: number, mask: number): void {
@@ -91,7 +125,10 @@ export class DmaStream {
       this.heard.add(name);
       const isOwn = (): boolean => cr.EN === 1 && this.names.includes(name);
       socket.listen(socket.net(name).changed, (isHigh) => isHigh && isOwn() && this.ask());
-      socket.listen(socket.net(`${name}_END`).changed, (isHigh) => isHigh && isOwn() && cr.PFCTRL && this.stop(TCIF));
+      socket.listen(
+        socket.net(`${name}_END`).changed,
+        (isHigh) => isHigh && isOwn() && cr.PFCTRL && this.stop(TCIF),
+      );
     }
     if (this.isWanted) this.wait(1);
   }
@@ -127,7 +164,10 @@ export class DmaStream {
     const far = (this.peripheral.value & -bytes) + cr.PINC * done * (cr.PINCOS ? 4 : bytes);
     const near = (this.memories[cr.DBM & cr.CT ? 1 : 0].value & -bytes) + cr.MINC * done * bytes;
     const [from, to] = cr.DIR === TO_PERIPHERAL ? [near, far] : [far, near];
-    const isImpossible = cr.DIR !== TO_MEMORY && cr.DIR !== TO_PERIPHERAL && (cr.DIR !== MEMORY_TO_MEMORY || this.socket.name === 'DMA1');
+    const isImpossible =
+      cr.DIR !== TO_MEMORY &&
+      cr.DIR !== TO_PERIPHERAL &&
+      (cr.DIR !== MEMORY_TO_MEMORY || this.socket.name === 'DMA1');
     if (isImpossible || isOutOfReach(from) || isOutOfReach(to)) return false;
     try {
       memory.write(to | 0, bytes, memory.read(from | 0, bytes));

@@ -12,8 +12,12 @@ export class Dma implements Model {
   constructor(socket: Socket) {
     const streams = Array.from({ length: 8 }, (_, number) => new DmaStream(socket, number));
     for (const half of [0, 1]) {
-      const four = streams.slice(4 * half, 4 * half + 4).map((stream, index) => ({ stream, place: PLACES[index] ?? 0 }));
-      this.registers[4 * half] = { read: () => four.reduce((word, { stream, place }) => word | (stream.flags << place), 0) };
+      const four = streams
+        .slice(4 * half, 4 * half + 4)
+        .map((stream, index) => ({ stream, place: PLACES[index] ?? 0 }));
+      this.registers[4 * half] = {
+        read: () => four.reduce((word, { stream, place }) => word | (stream.flags << place), 0),
+      };
       this.registers[8 + 4 * half] = {
         write(value) {
           for (const { stream, place } of four) stream.setFlags(stream.flags & ~(value >> place));
@@ -21,7 +25,9 @@ export class Dma implements Model {
       };
     }
     streams.forEach(({ registers }, number) =>
-      registers.forEach((register, index) => (this.registers[0x10 + 0x18 * number + 4 * index] = register)),
+      registers.forEach(
+        (register, index) => (this.registers[0x10 + 0x18 * number + 4 * index] = register),
+      ),
     );
   }
 }

@@ -17,8 +17,15 @@ export class Gpio implements Model {
   private readonly mode: Word;
   private readonly pull: Word;
   private readonly openDrain = new Word(() => this.configure(), 0, 0xffff);
-  private readonly output: Word = new Word((before) => this.drive(before ^ this.output.value), 0, 0xffff);
-  private readonly functions = [new Word(() => this.configure()), new Word(() => this.configure())] as const;
+  private readonly output: Word = new Word(
+    (before) => this.drive(before ^ this.output.value),
+    0,
+    0xffff,
+  );
+  private readonly functions = [
+    new Word(() => this.configure()),
+    new Word(() => this.configure()),
+  ] as const;
 
   constructor(private readonly socket: Socket) {
     const [mode = 0, speed = 0, pull = 0] = AT_RESET[socket.name] ?? [];
@@ -30,10 +37,15 @@ export class Gpio implements Model {
       0x04: this.openDrain,
       0x08: new Word(undefined, speed),
       0x0c: this.pull,
-      0x10: { read: () => this.readInputs(), isSteady: () => this.names.every((name) => socket.pins.isSteady(name)) },
+      0x10: {
+        read: () => this.readInputs(),
+        isSteady: () => this.names.every((name) => socket.pins.isSteady(name)),
+      },
       0x14: this.output,
       // Setting wins over resetting.
-      0x18: { write: (value) => this.output.write((this.output.value & ~(value >>> 16)) | value, -1) },
+      0x18: {
+        write: (value) => this.output.write((this.output.value & ~(value >>> 16)) | value, -1),
+      },
       0x1c: { write: () => socket.lack('the lock') },
       0x20: this.functions[0],
       0x24: this.functions[1],
@@ -51,7 +63,10 @@ export class Gpio implements Model {
 
   private readInputs(): number {
     const { pins } = this.socket;
-    return this.names.reduce((word, name, bit) => word | (Number(this.modeOf(bit) !== ANALOG && pins.read(name)) << bit), 0);
+    return this.names.reduce(
+      (word, name, bit) => word | (Number(this.modeOf(bit) !== ANALOG && pins.read(name)) << bit),
+      0,
+    );
   }
 
   private configure(): void {
@@ -74,7 +89,8 @@ export class Gpio implements Model {
       const bit = 31 - Math.clz32(rest & -rest);
       const [mode, isHigh] = [this.modeOf(bit), ((this.output.value >> bit) & 1) === 1];
       const isReleased = mode !== OUTPUT || (isHigh && ((this.openDrain.value >> bit) & 1) === 1);
-      if (mode !== ALTERNATE) this.socket.pins.drive(this.names[bit] ?? '', isReleased ? undefined : isHigh);
+      if (mode !== ALTERNATE)
+        this.socket.pins.drive(this.names[bit] ?? '', isReleased ? undefined : isHigh);
     }
   }
 }

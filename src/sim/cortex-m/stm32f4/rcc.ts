@@ -18,12 +18,26 @@ const Cr = defineWord(
   } as const,
   { reset: 0x83, readOnly: ['HSIRDY', 'HSERDY', 'PLLRDY', 'PLLI2SRDY', 'PLLSAIRDY'] },
 );
-const Pllcfgr = defineWord({ PLLM: [0, 6], PLLN: [6, 9], PLLP: [16, 2], PLLSRC: 22, PLLQ: [24, 4] }, { reset: 0x2400_3010 });
+const Pllcfgr = defineWord(
+  { PLLM: [0, 6], PLLN: [6, 9], PLLP: [16, 2], PLLSRC: 22, PLLQ: [24, 4] },
+  { reset: 0x2400_3010 },
+);
 const Cfgr = defineWord(
-  { SW: [0, 2], SWS: [2, 2], HPRE: [4, 4], PPRE1: [10, 3], PPRE2: [13, 3], RTCPRE: [16, 5], MCO: [21, 11] },
+  {
+    SW: [0, 2],
+    SWS: [2, 2],
+    HPRE: [4, 4],
+    PPRE1: [10, 3],
+    PPRE2: [13, 3],
+    RTCPRE: [16, 5],
+    MCO: [21, 11],
+  },
   { readOnly: ['SWS'] },
 );
-const Bdcr = defineWord({ LSEON: 0, LSERDY: 1, LSEBYP: 2, RTCSEL: [8, 2], RTCEN: 15, BDRST: 16 }, { readOnly: ['LSERDY'] });
+const Bdcr = defineWord(
+  { LSEON: 0, LSERDY: 1, LSEBYP: 2, RTCSEL: [8, 2], RTCEN: 15, BDRST: 16 },
+  { readOnly: ['LSERDY'] },
+);
 const Dckcfgr = defineWord({ OTHERS: [0, 24], TIMPRE: 24 });
 
 /** The flags of CIR, and of CSR for each reset. Every reset pulls the pin, too. */
@@ -42,7 +56,11 @@ const RESET_FLAGS: Readonly<Record<ChipReset, number>> = {
 /** For each pair of a reset and an enable register: its offset, its bus, and its peripherals from bit 0 up. */
 const GATES = (
   [
-    [0x10, 'AHB', 'GPIOA GPIOB GPIOC GPIOD GPIOE GPIOF GPIOG GPIOH GPIOI GPIOJ GPIOK - CRC - - - - - - - - DMA1 DMA2'],
+    [
+      0x10,
+      'AHB',
+      'GPIOA GPIOB GPIOC GPIOD GPIOE GPIOF GPIOG GPIOH GPIOI GPIOJ GPIOK - CRC - - - - - - - - DMA1 DMA2',
+    ],
     [0x14, 'AHB', '- - - - - - RNG'],
     [0x18, 'AHB', ''],
     [
@@ -50,11 +68,16 @@ const GATES = (
       'APB1',
       'TIM2 TIM3 TIM4 TIM5 TIM6 TIM7 TIM12 TIM13 TIM14 - - WWDG - - SPI2 SPI3 - USART2 USART3 UART4 UART5 I2C1 I2C2 I2C3 - CAN1 CAN2 - PWR - UART7 UART8',
     ],
-    [0x24, 'APB2', 'TIM1 TIM8 - - USART1 USART6 - - ADC ADC ADC SDIO SPI1 SPI4 SYSCFG - TIM9 TIM10 TIM11 - SPI5 SPI6'],
+    [
+      0x24,
+      'APB2',
+      'TIM1 TIM8 - - USART1 USART6 - - ADC ADC ADC SDIO SPI1 SPI4 SYSCFG - TIM9 TIM10 TIM11 - SPI5 SPI6',
+    ],
   ] as const
 ).map(([offset, bus, list]) => {
   const masks = new Map<string, number>();
-  for (const [bit, name] of list.split(' ').entries()) if (name.length > 1) masks.set(name, (masks.get(name) ?? 0) | (1 << bit));
+  for (const [bit, name] of list.split(' ').entries())
+    if (name.length > 1) masks.set(name, (masks.get(name) ?? 0) | (1 << bit));
   return { offset, bus, masks };
 });
 const [ENABLE, LOW_POWER_ENABLE] = [0x20, 0x40];
@@ -66,7 +89,9 @@ export class Rcc implements Model {
   private readonly pllcfgr = new Pllcfgr();
   private readonly cfgr = new Cfgr(() => this.update());
   private readonly dckcfgr = new Dckcfgr(() => this.update());
-  private readonly enables = GATES.map(({ offset }) => new Word(() => this.update(), offset === 0x10 ? CCMDATARAMEN : 0));
+  private readonly enables = GATES.map(
+    ({ offset }) => new Word(() => this.update(), offset === 0x10 ? CCMDATARAMEN : 0),
+  );
   private readonly backup: { bdcr: InstanceType<typeof Bdcr>; lseSince: Microseconds };
   private readonly resets: { flags: number };
   private readonly since = { HSE: Infinity, PLL: Infinity };
@@ -75,7 +100,10 @@ export class Rcc implements Model {
   private cir = 0;
 
   constructor(private readonly socket: Socket) {
-    this.backup = socket.kept('RCC_BDCR', 'backup', () => ({ bdcr: new Bdcr(), lseSince: Infinity }));
+    this.backup = socket.kept('RCC_BDCR', 'backup', () => ({
+      bdcr: new Bdcr(),
+      lseSince: Infinity,
+    }));
     this.resets = socket.kept('RCC_CSR', 'powered', () => ({ flags: 0 }));
     this.resets.flags |= RESET_FLAGS[socket.resetCause];
     this.alarm = socket.alarm(() => this.update());
@@ -84,8 +112,14 @@ export class Rcc implements Model {
       0x04: this.pllcfgr,
       0x08: this.cfgr,
       0x0c: { read: () => this.cir, write: (value, mask) => this.writeCir(value, mask) },
-      0x70: { read: () => this.backup.bdcr.value, write: (value, mask) => this.writeBdcr(value, mask) },
-      0x74: { read: () => this.resets.flags | (this.isLsiOn ? 3 : 0), write: (value, mask) => this.writeCsr(value, mask) },
+      0x70: {
+        read: () => this.backup.bdcr.value,
+        write: (value, mask) => this.writeBdcr(value, mask),
+      },
+      0x74: {
+        read: () => this.resets.flags | (this.isLsiOn ? 3 : 0),
+        write: (value, mask) => this.writeCsr(value, mask),
+      },
       0x80: new Word(),
       0x84: new Word(undefined, 0x2000_3000),
       0x88: new Word(undefined, 0x2400_3000),
@@ -93,13 +127,15 @@ export class Rcc implements Model {
     };
     GATES.forEach(({ offset, masks }, index) => {
       const reset: Word = new Word(() => {
-        for (const [name, mask] of masks) socket.net(`${name}_RESET`).set(Number((reset.value & mask) !== 0));
+        for (const [name, mask] of masks)
+          socket.net(`${name}_RESET`).set(Number((reset.value & mask) !== 0));
       });
       this.registers[offset] = reset;
       this.registers[offset + ENABLE] = this.enables[index] ?? {};
       this.registers[offset + LOW_POWER_ENABLE] = new Word(undefined, -1);
     });
-    for (const name of ['HSE', 'LSE', 'STOPPED']) socket.listen(socket.net(name).changed, () => this.update());
+    for (const name of ['HSE', 'LSE', 'STOPPED'])
+      socket.listen(socket.net(name).changed, () => this.update());
     this.update();
   }
 
@@ -154,7 +190,8 @@ export class Rcc implements Model {
       this.cir |= READY.CSS;
       cr.HSEON = 0;
     }
-    if (isStopped || (hasFailed && isOnCrystal)) [cr.HSEON, cr.PLLON, cr.HSION, cfgr.SW, cfgr.SWS] = [0, 0, 1, HSI, HSI];
+    if (isStopped || (hasFailed && isOnCrystal))
+      [cr.HSEON, cr.PLLON, cr.HSION, cfgr.SW, cfgr.SWS] = [0, 0, 1, HSI, HSI];
     socket.net('NMI').set(this.cir & READY.CSS);
   }
 
@@ -168,7 +205,10 @@ export class Rcc implements Model {
     [cr.HSIRDY, cr.PLLI2SRDY, cr.PLLSAIRDY] = [cr.HSION, cr.PLLI2SON, cr.PLLSAION];
     const crystalHz = socket.net('HSE').value;
     const hseHz = this.noteReady('HSE', crystalHz > 0) * crystalHz;
-    const vcoHz = pllcfgr.PLLM < 2 ? 0 : ((pllcfgr.PLLSRC ? hseHz : cr.HSION * HSI_HZ) / pllcfgr.PLLM) * pllcfgr.PLLN;
+    const vcoHz =
+      pllcfgr.PLLM < 2
+        ? 0
+        : ((pllcfgr.PLLSRC ? hseHz : cr.HSION * HSI_HZ) / pllcfgr.PLLM) * pllcfgr.PLLN;
     const pllHz = this.noteReady('PLL', vcoHz > 0) * vcoHz;
     const sources = [cr.HSION * HSI_HZ, hseHz, pllHz / (2 + 2 * pllcfgr.PLLP), 0];
     if ((sources[cfgr.SW] ?? 0) > 0) cfgr.SWS = cfgr.SW;
@@ -182,7 +222,8 @@ export class Rcc implements Model {
     const { socket, backup, cfgr } = this;
     const { bdcr } = backup;
     const crystalHz = socket.net('LSE').value;
-    backup.lseSince = bdcr.LSEON && crystalHz > 0 ? Math.min(backup.lseSince, socket.now) : Infinity;
+    backup.lseSince =
+      bdcr.LSEON && crystalHz > 0 ? Math.min(backup.lseSince, socket.now) : Infinity;
     bdcr.LSERDY = Number(this.hasStarted(backup.lseSince, START_UP.LSE));
     const lsiHz = this.isLsiOn ? LSI_HZ : 0;
     const sources = [0, bdcr.LSERDY * crystalHz, lsiHz, cfgr.RTCPRE < 2 ? 0 : hseHz / cfgr.RTCPRE];

@@ -19,8 +19,26 @@ const Cr1 = defineWord({
   ...{ SBK: 0, RWU: 1, RE: 2, TE: 3, IDLEIE: 4, RXNEIE: 5, TCIE: 6, TXEIE: 7 },
   ...{ PEIE: 8, PS: 9, PCE: 10, WAKE: 11, M: 12, UE: 13, OVER8: 15 },
 });
-const Cr2 = defineWord({ ADD: [0, 4], LBD: [5, 2], CLOCK: [8, 3], CLKEN: 11, STOP: [12, 2], LINEN: 14 });
-const Cr3 = defineWord({ EIE: 0, IREN: 1, IRLP: 2, HDSEL: 3, NACK: 4, SCEN: 5, DMAR: 6, DMAT: 7, FLOW: [8, 3], ONEBIT: 11 });
+const Cr2 = defineWord({
+  ADD: [0, 4],
+  LBD: [5, 2],
+  CLOCK: [8, 3],
+  CLKEN: 11,
+  STOP: [12, 2],
+  LINEN: 14,
+});
+const Cr3 = defineWord({
+  EIE: 0,
+  IREN: 1,
+  IRLP: 2,
+  HDSEL: 3,
+  NACK: 4,
+  SCEN: 5,
+  DMAR: 6,
+  DMAT: 7,
+  FLOW: [8, 3],
+  ONEBIT: 11,
+});
 
 /** It asks for DMA on the nets `NAME_TX` and `NAME_RX`, and pulses `NAME_SENT` to 256 more than each byte that leaves. */
 export class Usart implements Model {
@@ -51,7 +69,11 @@ export class Usart implements Model {
         read: () => (this.seen = this.status),
         write: (value, mask) => this.change(this.status & ~(~value & mask & (RXNE | TC))),
       },
-      0x04: { read: () => this.readData(), write: (value) => this.writeData(value), isSteady: false },
+      0x04: {
+        read: () => this.readData(),
+        write: (value) => this.writeData(value),
+        isSteady: false,
+      },
       0x08: this.brr,
       0x0c: this.cr1,
       0x10: this.cr2,
@@ -150,7 +172,11 @@ export class Usart implements Model {
     const { cr1, cr3, nets } = this;
     this.status = status;
     // Each enable bit of CR1 stands at its flag's place in SR.
-    const wanted = (cr1.value & (IDLE | RXNE | TC | TXE)) | (cr1.RXNEIE * ORE) | (cr1.PEIE * PE) | ((cr3.EIE & cr3.DMAR) * (FE | ORE));
+    const wanted =
+      (cr1.value & (IDLE | RXNE | TC | TXE)) |
+      (cr1.RXNEIE * ORE) |
+      (cr1.PEIE * PE) |
+      ((cr3.EIE & cr3.DMAR) * (FE | ORE));
     this.socket.setInterrupt((status & wanted) !== 0);
     // A DMA that answers at once comes back here, so each looks at the status anew.
     nets.rx.set(this.status & RXNE ? cr3.DMAR : 0);

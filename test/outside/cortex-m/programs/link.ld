@@ -1,7 +1,7 @@
-/* Fits both the bare chip and QEMU's mps2-an386. */
+/* Fits both the bare chip and QEMU's mps2-an386, unless the two symbols say otherwise. */
 MEMORY {
-  flash (rx) : ORIGIN = 0, LENGTH = 2M
-  ram (rwx) : ORIGIN = 0x20000000, LENGTH = 512K
+  flash (rx) : ORIGIN = DEFINED(FLASH_START) ? FLASH_START : 0, LENGTH = 2M
+  ram (rwx) : ORIGIN = 0x20000000, LENGTH = DEFINED(RAM_BYTES) ? RAM_BYTES : 512K
 }
 ENTRY(reset)
 SECTIONS {

@@ -39,5 +39,5 @@ HANDLER(on_nmi); HANDLER(on_fault); HANDLER(on_svc); HANDLER(on_pendsv); HANDLER
 
 __attribute__((section(".vectors"))) const void *const vectors[] = {
     stack_top, reset, on_nmi, on_fault, on_fault, on_fault, on_fault,
-    [11] = on_svc, [14] = on_pendsv, on_tick, [16 ... 23] = on_irq,
+    [11] = on_svc, [14] = on_pendsv, on_tick, [16 ... 111] = on_irq,
 };
