@@ -54,10 +54,9 @@ describe('USART', () => {
 });
 
 describe('clocks, pins and resets', () => {
-  const file = forF405('clocks.c');
   function start() {
     let supply;
-    const bench = onABench(file, {
+    const bench = onABench(forF405('clocks.c'), {
       wire(world) {
         supply = new LoadSwitch(world, { name: 'switch', about: '', node: 'obc' });
         return (life) => {

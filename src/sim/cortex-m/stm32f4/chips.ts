@@ -1,10 +1,27 @@
 // The STM32F405, 407, 429 and 439, by ST's reference manual RM0090.
 import { recordOf } from '../../../core/records.js';
 import type { ChipSpec, PeripheralSpec } from '../peripheral.js';
+import { Adc } from './adc.js';
+import { Can } from './can.js';
+import { Crc } from './crc.js';
+import { Dbgmcu } from './dbgmcu.js';
 import { Dma } from './dma.js';
+import { Exti } from './exti.js';
+import { Flash } from './flash.js';
 import { Gpio } from './gpio.js';
+import { I2c } from './i2c.js';
+import { Iwdg } from './iwdg.js';
+import { Pwr } from './pwr.js';
 import { HSI_HZ, Rcc } from './rcc.js';
+import { Rng } from './rng.js';
+import { Rtc } from './rtc.js';
+import { Sdio } from './sdio.js';
+import { Signature } from './signature.js';
+import { Spi } from './spi.js';
+import { Syscfg } from './syscfg.js';
+import { Tim } from './tim.js';
 import { Usart } from './usart.js';
+import { Wwdg } from './wwdg.js';
 
 type Table = Readonly<Record<string, PeripheralSpec>>;
 
@@ -28,14 +45,19 @@ const portsOf = (letters: readonly string[]): Table =>
 // The RCC comes first, since all others ask it for their clocks.
 const CLOCKS_AND_POWER: Table = {
   RCC: { address: 0x4002_3800, model: Rcc, interrupts: [5], isEager: true },
-  PWR: gated(0x4000_7000, undefined),
-  FLASH: { address: 0x4002_3c00, interrupts: [4] },
-  SYSCFG: gated(0x4001_3800, undefined),
-  EXTI: { address: 0x4001_3c00 },
-  CRC: gated(0x4002_3000, undefined),
-  RNG: gated(0x5006_0800, undefined, 80),
-  DBGMCU: { address: 0xe004_2000 },
-  SYSTEM_MEMORY: { address: 0x1fff_7800 },
+  PWR: gated(0x4000_7000, Pwr),
+  FLASH: { address: 0x4002_3c00, model: Flash, interrupts: [4] },
+  SYSCFG: gated(0x4001_3800, Syscfg),
+  // For lines 0 to 4, 5 to 9, 10 to 15, and 16 to 22.
+  EXTI: {
+    address: 0x4001_3c00,
+    model: Exti,
+    interrupts: [6, 7, 8, 9, 10, 23, 40, 1, 41, 42, 62, 76, 2, 3],
+  },
+  CRC: gated(0x4002_3000, Crc),
+  RNG: gated(0x5006_0800, Rng, 80),
+  DBGMCU: { address: 0xe004_2000, model: Dbgmcu },
+  SIGNATURE: { address: 0x1fff_7800, model: Signature },
 };
 
 const DMA: Table = {
@@ -44,23 +66,23 @@ const DMA: Table = {
 };
 
 const TIMERS: Table = {
-  TIM1: gated(0x4001_0000, undefined, 24, 25, 26, 27),
-  TIM2: gated(0x4000_0000, undefined, 28),
-  TIM3: gated(0x4000_0400, undefined, 29),
-  TIM4: gated(0x4000_0800, undefined, 30),
-  TIM5: gated(0x4000_0c00, undefined, 50),
-  TIM6: gated(0x4000_1000, undefined, 54),
-  TIM7: gated(0x4000_1400, undefined, 55),
-  TIM8: gated(0x4001_0400, undefined, 43, 44, 45, 46),
-  TIM9: gated(0x4001_4000, undefined, 24),
-  TIM10: gated(0x4001_4400, undefined, 25),
-  TIM11: gated(0x4001_4800, undefined, 26),
-  TIM12: gated(0x4000_1800, undefined, 43),
-  TIM13: gated(0x4000_1c00, undefined, 44),
-  TIM14: gated(0x4000_2000, undefined, 45),
-  RTC: { address: 0x4000_2800 },
-  WWDG: gated(0x4000_2c00, undefined, 0),
-  IWDG: { address: 0x4000_3000 },
+  TIM1: gated(0x4001_0000, Tim, 24, 25, 26, 27),
+  TIM2: gated(0x4000_0000, Tim, 28),
+  TIM3: gated(0x4000_0400, Tim, 29),
+  TIM4: gated(0x4000_0800, Tim, 30),
+  TIM5: gated(0x4000_0c00, Tim, 50),
+  TIM6: gated(0x4000_1000, Tim, 54),
+  TIM7: gated(0x4000_1400, Tim, 55),
+  TIM8: gated(0x4001_0400, Tim, 43, 44, 45, 46),
+  TIM9: gated(0x4001_4000, Tim, 24),
+  TIM10: gated(0x4001_4400, Tim, 25),
+  TIM11: gated(0x4001_4800, Tim, 26),
+  TIM12: gated(0x4000_1800, Tim, 43),
+  TIM13: gated(0x4000_1c00, Tim, 44),
+  TIM14: gated(0x4000_2000, Tim, 45),
+  RTC: { address: 0x4000_2800, model: Rtc, isEager: true },
+  WWDG: gated(0x4000_2c00, Wwdg, 0),
+  IWDG: { address: 0x4000_3000, model: Iwdg },
 };
 
 const USARTS: Table = {
@@ -73,19 +95,19 @@ const USARTS: Table = {
 };
 
 const BUSES: Table = {
-  SPI1: gated(0x4001_3000, undefined, 35),
-  SPI2: gated(0x4000_3800, undefined, 36),
-  SPI3: gated(0x4000_3c00, undefined, 51),
-  I2C1: gated(0x4000_5400, undefined, 31, 32),
-  I2C2: gated(0x4000_5800, undefined, 33, 34),
-  I2C3: gated(0x4000_5c00, undefined, 72, 73),
-  CAN1: gated(0x4000_6400, undefined, 19, 20, 21, 22),
-  CAN2: gated(0x4000_6800, undefined, 63, 64, 65, 66),
+  SPI1: gated(0x4001_3000, Spi, 35),
+  SPI2: gated(0x4000_3800, Spi, 36),
+  SPI3: gated(0x4000_3c00, Spi, 51),
+  I2C1: gated(0x4000_5400, I2c, 31, 32),
+  I2C2: gated(0x4000_5800, I2c, 33, 34),
+  I2C3: gated(0x4000_5c00, I2c, 72, 73),
+  CAN1: gated(0x4000_6400, Can, 19, 20, 21, 22),
+  CAN2: gated(0x4000_6800, Can, 63, 64, 65, 66),
 };
 
 const CARD_AND_ANALOG: Table = {
-  SDIO: gated(0x4001_2c00, undefined, 49),
-  ADC: gated(0x4001_2000, undefined, 18),
+  SDIO: gated(0x4001_2c00, Sdio, 49),
+  ADC: gated(0x4001_2000, Adc, 18),
 };
 
 /** So that firmware which touches one is told so, and does not take a bus fault. */
@@ -103,9 +125,9 @@ const NOT_MODELLED: Table = {
 const OF_F42X: Table = {
   UART7: gated(0x4000_7800, Usart, 82),
   UART8: gated(0x4000_7c00, Usart, 83),
-  SPI4: gated(0x4001_3400, undefined, 84),
-  SPI5: gated(0x4001_5000, undefined, 85),
-  SPI6: gated(0x4001_5400, undefined, 86),
+  SPI4: gated(0x4001_3400, Spi, 84),
+  SPI5: gated(0x4001_5000, Spi, 85),
+  SPI6: gated(0x4001_5400, Spi, 86),
   SAI1: { address: 0x4001_5800 },
   LTDC: { address: 0x4001_6800 },
   DMA2D: { address: 0x4002_b000, sizeBytes: 0xc00 },

@@ -1,0 +1,5 @@
+import type { Model } from '../peripheral.js';
+
+export class Syscfg implements Model {
+  readonly registers = {};
+}
