@@ -36,7 +36,7 @@ export function checkFit(chip: ChipSpec, image: ProgramImage): void {
     throw misfit(`it has data at ${hex((outside.address ?? 0) + roomAt(outside.address ?? 0))}`);
   if (entry % 2 === 0 || roomAt(entry) === 0)
     throw new InputError(
-      `it does not begin with a Cortex-M’s vector table: it would start at ${hex(entry)}`,
+      `it does not begin with a Cortex-M’s vector table: it would start at ${hex(entry)}. A program that a boot loader starts must be in one file with that`,
     );
   if (roomAt(stack - 4) === 0) throw misfit(`its stack begins at ${hex(stack)}`);
 }
