@@ -5,7 +5,15 @@ import type { ChipSpec } from '../sim/cortex-m/peripheral.js';
 import { checkFit } from '../sim/cortex-m/programmer.js';
 import type { NodeDeclaration } from '../spacecraft/declaration/declaration.js';
 import type { NodeChip } from '../spacecraft/declaration/pin-map.js';
-import { between, FLAG, rule, type Rules, tableOf, TEXT } from '../spacecraft/declaration/rules.js';
+import {
+  between,
+  FLAG,
+  listOf,
+  rule,
+  type Rules,
+  tableOf,
+  TEXT,
+} from '../spacecraft/declaration/rules.js';
 
 /** What lets a node run a firmware file. */
 export interface ChipOptions extends Partial<Omit<NodeChip, 'chip'>> {
@@ -23,6 +31,7 @@ export const CHIP_OPTIONS: Rules<ChipOptions> = {
   pins: tableOf(TEXT),
   crystals: tableOf(between(1000, 100e6, 'a frequency in Hz')),
   hasCoinCell: FLAG,
+  detections: listOf(TEXT),
   firmware: rule('the contents of a file, as readFileSync gives them', ArrayBuffer.isView),
 };
 

@@ -58,7 +58,7 @@ export function node<
     spare: oneOf('cold'),
     base: NODE.parts,
   });
-  const { chip, pins, crystals, hasCoinCell, firmware, ...rest } = options;
+  const { chip, pins, crystals, hasCoinCell, detections, firmware, ...rest } = options;
   const {
     about = 'A computer',
     watts = 0.15,
@@ -74,7 +74,7 @@ export function node<
   } = rest;
   return {
     ...{ about, watts, apid, tailoring, ids, watchdogTimeout, reportPeriod },
-    ...within('node()', () => chipOf({ chip, pins, crystals, hasCoinCell, firmware })),
+    ...within('node()', () => chipOf({ chip, pins, crystals, hasCoinCell, detections, firmware })),
     hasSpare: spare === 'cold',
     parts: [
       ...(spare === 'cold' ? [coldSpare()] : []),

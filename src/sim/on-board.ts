@@ -1,4 +1,5 @@
 import type { Scalar, Siblings } from '../core/layout/index.js';
+import type { Microseconds } from '../core/time.js';
 import { Topic } from '../core/topic.js';
 import type { FdirProbe } from '../hal/fdir-probe.js';
 import type { Life } from './life.js';
@@ -7,6 +8,8 @@ export type News = { readonly node: string; readonly computer: string } & (
   | { readonly kind: 'event'; readonly eventId: number; readonly data: Siblings }
   | { readonly kind: 'monitor'; readonly monitorId: number }
   | { readonly kind: 'action'; readonly command: Uint8Array }
+  // Firmware has reached it. A chip runs ahead of the world's clock, so it tells its own time.
+  | { readonly kind: 'function'; readonly name: string; readonly at: Microseconds }
 );
 
 interface Computer {

@@ -25,6 +25,8 @@ export interface Truth {
   readonly unit?: string;
   /** The parameters that are meant to follow it. */
   readonly measuredBy?: readonly string[];
+  /** The computer in whose firmware it is a variable. There are hundreds, so lists leave them out. */
+  readonly variableOf?: string;
   /** Must change nothing, since looking may not alter the history. */
   read(): Scalar;
 }

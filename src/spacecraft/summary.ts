@@ -28,7 +28,10 @@ function inSeconds<Entry extends { at: Microseconds }>(entries: readonly Entry[]
 
 export function summarise(simulation: Simulation): Summary {
   const { mission, world, ground, spacecraft, traceHash, omitted } = simulation;
-  const truth = [...world.truth].map(([name, fact]): [string, Json] => {
+  const listed = [...world.truth].filter(
+    ([, { variableOf, measuredBy }]) => variableOf === undefined || measuredBy !== undefined,
+  );
+  const truth = listed.map(([name, fact]): [string, Json] => {
     const value = fact.read();
     return [name, typeof value === 'number' ? presentNumber(value) : value];
   });

@@ -1,4 +1,5 @@
 import { equalBytes } from '../core/bytes.js';
+import { InputError } from '../core/errors.js';
 import {
   describeEvent,
   followFailedActions,
@@ -9,6 +10,7 @@ import {
 } from '../ground/happenings.js';
 import type { Operations } from '../ground/operations.js';
 import { qualify } from '../ground/protocol.js';
+import { microcontrollersOf } from '../sim/cortex-m/microcontroller.js';
 import type { News } from '../sim/on-board.js';
 import type { SheetMonitor } from '../ground/sheets/monitor-sheet.js';
 import { isSimulated } from '../spacecraft/outside.js';
@@ -19,6 +21,20 @@ export const WATCHDOG = 'watchdog';
 
 export const isDetection = ({ kind, name }: Happening): boolean =>
   kind === 'detection' || (kind === 'reset' && name === WATCHDOG);
+
+/** Among those names, a function of firmware is `recover_bus()`. */
+export const isFunctionName = (name: string): boolean => name.endsWith('()');
+
+/** From now on it is a detection when any node's firmware reaches that function. */
+export function watchFunction({ world, mission }: Simulation, called: string): void {
+  const name = called.slice(0, -'()'.length);
+  const all = microcontrollersOf(world).map(({ detections }) => detections);
+  if (all.length === 0)
+    throw new InputError(`${called} is a function, and no node of ${mission.name} runs firmware`);
+  const knowing = all.filter((each) => each.knows(name));
+  // If none has it, the first refuses it.
+  for (const each of knowing.length > 0 ? knowing : all) each.watch(name);
+}
 
 /** Such as `4 t1`. */
 export function monitorName({ ground: { protocol } }: Simulation, monitor: SheetMonitor): string {
@@ -53,7 +69,10 @@ export function followHappenings(operations: Operations, listener: Listener): vo
   followHeard(operations, listener);
 }
 
-function describeNews(simulation: Simulation, news: News): Omit<Happening, 'at'> | undefined {
+function describeNews(
+  simulation: Simulation,
+  news: News,
+): (Omit<Happening, 'at'> & Partial<Happening>) | undefined {
   const { node } = news;
   switch (news.kind) {
     case 'monitor': {
@@ -69,6 +88,10 @@ function describeNews(simulation: Simulation, news: News): Omit<Happening, 'at'>
       const kind = type.severity === 'info' ? 'event' : 'detection';
       return { kind, ...describeEvent(simulation, node, { type, data: news.data }) };
     }
+    case 'function': {
+      const name = `${news.name}()`;
+      return { kind: 'detection', text: `${node} reaches ${name}`, name, at: news.at };
+    }
     case 'action': {
       const action = simulation.actions.find(
         (each) => each.node === node && equalBytes(each.compiled.packet, news.command),
@@ -79,8 +102,8 @@ function describeNews(simulation: Simulation, news: News): Omit<Happening, 'at'>
 }
 
 /**
- * The same story as it happens on board, heard or not. A `detection` is the trip of a monitor, or an
- * event that is more than information.
+ * The same story as it happens on board, heard or not. A `detection` is the trip of a monitor, an
+ * event that is more than information, or a function that is watched.
  */
 export function followOnBoard(
   simulation: Simulation,

@@ -17,13 +17,19 @@ export interface Series {
 
 /**
  * Samples a mission's key measures as the ground sees them, beside the truth that they measure. Times
- * count from `origin`, and the lists fill in as the flight goes on.
+ * count from `origin`, and the lists fill in as the flight goes on. Firmware's variables are sampled
+ * if they are among the `expected`.
  */
-export function recordSeries(simulation: Simulation, origin: Microseconds): Series[] {
+export function recordSeries(
+  simulation: Simulation,
+  origin: Microseconds,
+  expected: readonly string[] = [],
+): Series[] {
   const { mission, ground, world } = simulation;
   const lines: { series: Series; read: () => unknown }[] = [];
   for (const [name, truth] of world.truth) {
-    if (truth.measuredBy?.some((parameter) => mission.keyParameters.includes(parameter))) {
+    const isExpected = truth.variableOf !== undefined && expected.includes(name);
+    if (isExpected || truth.measuredBy?.some((each) => mission.keyParameters.includes(each))) {
       const series = { name, unit: truth.unit, isTruth: true, points: [] };
       lines.push({ series, read: () => truth.read() });
     }

@@ -2,7 +2,7 @@
 import { RecentMap } from '../../core/recent-map.js';
 import { decode, type Instruction } from './isa/decode.js';
 import { JUMP, REST } from './isa/emitter.js';
-import { FLAG_N, IT_STATE, LEFT, PC } from './state.js';
+import { FLAG_N, IT_STATE, LEFT, LOWEST_SP, PC } from './state.js';
 
 /** A taken branch refills the pipeline. */
 const BRANCH_CYCLES = 2;
@@ -53,6 +53,12 @@ function functionOf(body: string): Compiled {
 
 const taken = (jump: string): string => `left = left - ${BRANCH_CYCLES} | 0; ${jump}`;
 
+/** An instruction that moves the stack pointer also keeps its low-water mark. */
+const gauged = (text: string): string =>
+  text.includes('r13 = ') && !text.includes(JUMP)
+    ? `${text} if (r13 < r[${LOWEST_SP}]) r[${LOWEST_SP}] = r13;`
+    : text;
+
 /** For one instruction, wherever it stands. */
 export function compileStep(word: number, sizeBytes: 2 | 4, itState: number): Compiled {
   const key = itState * 2 ** 32 + word;
@@ -63,7 +69,7 @@ export function compileStep(word: number, sizeBytes: 2 | 4, itState: number): Co
     itState,
   });
   const jump = taken(`pc = ${offset === undefined ? 'x' : `pc + ${offset} | 0`}; break out`);
-  const body = `left = left - ${cycles} | 0; ${text.replaceAll(REST, '0').replace(JUMP, jump)} pc = pc + ${sizeBytes} | 0; it = ${nextItState};`;
+  const body = `left = left - ${cycles} | 0; ${gauged(text).replaceAll(REST, '0').replace(JUMP, jump)} pc = pc + ${sizeBytes} | 0; it = ${nextItState};`;
   const compiled = functionOf(body);
   steps.set(key, compiled);
   return compiled;
@@ -89,7 +95,7 @@ function textOf(
     const jump =
       offset === undefined ? 'entry = -1; pc = x; continue top' : goTo((at + offset) | 0);
     at = (at + sizeBytes) | 0;
-    text += own.replaceAll(REST, String(rest)).replace(JUMP, taken(jump));
+    text += gauged(own).replaceAll(REST, String(rest)).replace(JUMP, taken(jump));
     if (callsOut && rest > 0)
       text += `if (left < 0) { left = left + ${rest} | 0; pc = ${at}; it = ${nextItState}; break out; }`;
     text += '\n';

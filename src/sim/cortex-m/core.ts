@@ -2,6 +2,7 @@ import { Timeline, type Timer } from '../../core/timeline.js';
 import { Bus, type MemorySpec } from './bus.js';
 import { CCR, Exceptions } from './exceptions.js';
 import { Fpu } from './fpu.js';
+import { Hooks } from './hooks.js';
 import { Nvic } from './nvic.js';
 import { MASK_NUMBERS, SpecialRegisters } from './special-registers.js';
 import { IT_STATE, LEFT, LR, PC, SP, STATE_WORDS, wordOf, writeApsr } from './state.js';
@@ -45,6 +46,10 @@ export class Core {
   readonly nvic: Nvic;
   readonly special: SpecialRegisters;
   readonly exceptions: Exceptions;
+  readonly hooks = new Hooks({
+    onChange: () => this.translator.noteHooks(),
+    onCall: () => this.loops.disturb(),
+  });
   halt: Halt | undefined;
   /** The bits of SCR. */
   sleepsOnExit = false;
@@ -75,7 +80,7 @@ export class Core {
     });
     this.special = new SpecialRegisters(this.r, this.nvic);
     this.exceptions = new Exceptions(this);
-    this.translator = new Translator(this, this.r, this.bus);
+    this.translator = new Translator(this, this.r, this.bus, this.hooks);
     this.loops = new LoopWatch(this);
   }
 
@@ -99,6 +104,11 @@ export class Core {
     return (this.exceptions.ccr & CCR.UNALIGN_TRP) !== 0;
   }
 
+  /** Whether it has ever begun the function at this address. */
+  hasReached(address: number): boolean {
+    return this.translator.reached.has(address | 0);
+  }
+
   /** Starts from the vector table at address 0. Memories keep what they hold. */
   reset(): void {
     const { r, bus } = this;
@@ -110,6 +120,7 @@ export class Core {
     bus.mpu.attributes.fill(0);
     bus.closePages();
     r[SP] = bus.loadWord(0) & -4;
+    this.special.mainStack.restart(wordOf(r, SP));
     r[PC] = bus.loadWord(4) ^ 1;
     r[LR] = -1;
     this.halt = undefined;
@@ -145,6 +156,7 @@ export class Core {
   runUntil(cycle: number): void {
     const { alarms } = this;
     this.until = cycle;
+    this.hooks.poll?.();
     for (let now = this.cycles; now < this.until && this.halt !== 'stopped'; now = this.cycles) {
       if (alarms.nextAt <= now) alarms.runUntil(now);
       else if (this.holders.size > 0 || (this.halt !== undefined && !this.wake())) {
@@ -155,6 +167,7 @@ export class Core {
       } else {
         this.stop = Math.min(this.until, alarms.nextAt, now + LONGEST_RUN);
         this.runStretch();
+        this.hooks.poll?.();
       }
     }
   }

@@ -6,6 +6,7 @@ import {
   EXCLUSIVE,
   FPU_READY,
   IT_STATE,
+  LOWEST_SP,
   LR,
   PC,
   readApsr,
@@ -179,6 +180,7 @@ export class Exceptions {
       (isPadded ? PADDED : 0) |
       special.exception;
     r[SP] = frame;
+    if (frame < wordOf(r, LOWEST_SP)) r[LOWEST_SP] = frame;
     try {
       for (let index = 0; index < STACKED.length; index++)
         bus.storeWord((frame + 4 * index) | 0, wordOf(r, STACKED[index] as number));

@@ -1,7 +1,7 @@
 import { fromHex } from '../../core/bytes.js';
 import { InputError, within } from '../../core/errors.js';
 
-const ELF = { magic: 0x7f45_4c46, arm: 40, executable: 2, load: 1, symbols: 2 };
+const ELF = { magic: 0x7f45_4c46, arm: 40, executable: 2, load: 1, symbols: 2, packed: 0x800 };
 const MACHINES: Readonly<Record<number, string>> = {
   3: 'x86',
   62: 'x86-64',
@@ -31,6 +31,10 @@ export interface ProgramImage {
   readonly segments: readonly Segment[];
   /** Only an ELF file has any. */
   readonly symbols: readonly ProgramSymbol[];
+  /** DWARF, by names such as `.debug_info`. */
+  readonly debugSections?: ReadonlyMap<string, Uint8Array>;
+  /** The whole ELF file, for the toolchain's programs. */
+  readonly elf?: Uint8Array;
 }
 
 function readElf(file: Uint8Array): ProgramImage {
@@ -79,7 +83,18 @@ function readElf(file: Uint8Array): ProgramImage {
       address: number(at + 4) - (isFunction ? number(at + 4) % 2 : 0),
     };
   });
-  return { segments, symbols };
+  // The program runs without these, so one that is cut short is no reason to refuse it.
+  const contentOf = (at: number): Uint8Array =>
+    file.subarray(number(at + 16), number(at + 16) + number(at + 20));
+  const titles = new TextDecoder('latin1').decode(contentOf(sections[number(50, 2)] ?? names));
+  const debugSections = new Map(
+    sections.flatMap((at) => {
+      const title = titles.slice(number(at), titles.indexOf('\0', number(at)));
+      const isWanted = title.startsWith('.debug_') && !(number(at + 8) & ELF.packed);
+      return isWanted ? [[title, contentOf(at)] as const] : [];
+    }),
+  );
+  return { segments, symbols, debugSections, elf: file };
 }
 
 function readIntelHex(text: string): ProgramImage {

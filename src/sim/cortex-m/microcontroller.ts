@@ -1,3 +1,4 @@
+import { within } from '../../core/errors.js';
 import type { ResetCause } from '../../hal/board.js';
 import { Computer, type ComputerOptions } from '../computer.js';
 import { RealTimeClockChip } from '../devices/real-time-clock.js';
@@ -7,6 +8,8 @@ import type { World } from '../world.js';
 import { Chip } from './chip.js';
 import { addChipFaults } from './chip-faults.js';
 import type { ProgramImage } from './image.js';
+import { Detections } from './inside/detections.js';
+import { addVariables } from './inside/variables.js';
 import { Lockstep } from './lockstep.js';
 import type { ChipReset, ChipSpec } from './peripheral.js';
 
@@ -27,6 +30,8 @@ export interface ChipBoard {
   readonly crystals?: Readonly<Record<string, number>>;
   /** True if the RTC and the backup RAM outlast a loss of power. */
   readonly hasCoinCell?: boolean;
+  /** Functions of the firmware, such as `recover_bus`. To reach one is to have detected a fault. */
+  readonly detections?: readonly string[];
 }
 
 export interface MicrocontrollerOptions extends ComputerOptions, ChipBoard {
@@ -40,6 +45,7 @@ export interface MicrocontrollerOptions extends ComputerOptions, ChipBoard {
 /** A computer whose program is a firmware file. */
 export class Microcontroller extends Computer {
   readonly chip: Chip;
+  readonly detections: Detections;
   /** Present from a reset that the chip made itself, until the boot that follows. */
   private ownReset: ChipReset | undefined;
 
@@ -76,6 +82,10 @@ export class Microcontroller extends Computer {
     this.powerLost.subscribe(() => (this.ownReset = undefined));
     world.clocks.set(name, calendar);
     world.models.push(this);
+    addVariables(world, name, this.chip);
+    this.detections = new Detections(world, name, this.chip);
+    for (const each of options.detections ?? [])
+      within(`${name}: detections`, () => this.detections.watch(each));
   }
 
   override get isRunning(): boolean {
@@ -112,3 +122,6 @@ export class Microcontroller extends Computer {
     this.reset(isCrash ? 'hard-fault' : CAUSES[cause], { detail });
   }
 }
+
+export const microcontrollersOf = ({ models }: World): Microcontroller[] =>
+  models.filter((model) => model instanceof Microcontroller);

@@ -1,5 +1,6 @@
 import type { Bus } from './bus.js';
 import type { Block, Region } from './compile.js';
+import type { Hooks } from './hooks.js';
 import { decode, type Instruction, sizeOf } from './isa/decode.js';
 
 /** V8 does not optimise a function that is much larger. */
@@ -16,7 +17,10 @@ export interface FoundRegion extends Region {
 class Reader {
   readonly grains = new Set<number>();
 
-  constructor(private readonly bus: Bus) {}
+  constructor(
+    private readonly bus: Bus,
+    private readonly hooks: Hooks,
+  ) {}
 
   /** Up to a branch, or to an address that `isLeader`, but never to the middle of an IT block. */
   blockAt(address: number, isLeader: (address: number) => boolean): Block {
@@ -42,7 +46,7 @@ class Reader {
     itState: number,
     isFpuReady: boolean,
   ): Instruction | undefined {
-    const first = this.halfAt(address);
+    const first = this.hooks.has(address) ? undefined : this.halfAt(address);
     if (first === undefined) return undefined;
     const sizeBytes = sizeOf(first);
     const second = sizeBytes === 4 ? this.halfAt((address + 2) | 0) : 0;
@@ -82,14 +86,16 @@ function exitsOf({ address, instructions }: Block): {
 
 /**
  * The code that can be reached from `start`, nearest first, with what it calls, as far as `isWarm`
- * says that it has run. Nothing if there is none. The split changes the speed, and never the history.
+ * says that it has run, and short of any hook. Nothing if there is none.
+ * The split changes the speed, and never the history.
  */
 export function findRegion(
   bus: Bus,
+  hooks: Hooks,
   start: number,
   isWarm: (address: number) => boolean,
 ): FoundRegion | undefined {
-  const reader = new Reader(bus);
+  const reader = new Reader(bus, hooks);
   const leaders = new Set([start]);
   const kept = new Set<number>();
   let size = 0;

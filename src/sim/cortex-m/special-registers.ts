@@ -1,4 +1,5 @@
 import type { Nvic } from './nvic.js';
+import { StackGauge } from './stack-gauge.js';
 import { FPU_READY, SP, wordOf } from './state.js';
 import { EXCEPTION } from './trap.js';
 
@@ -17,14 +18,18 @@ export class SpecialRegisters {
   control = 0;
   /** The stack pointer that is not in use. */
   otherSp = 0;
+  readonly mainStack: StackGauge;
 
   constructor(
     private readonly r: Int32Array,
     private readonly nvic: Nvic,
-  ) {}
+  ) {
+    this.mainStack = new StackGauge(r);
+  }
 
   reset(): void {
     this.exception = this.primask = this.basepri = this.faultmask = this.control = this.otherSp = 0;
+    this.mainStack.useProcessStack(false);
   }
 
   get isPrivileged(): boolean {
@@ -52,6 +57,7 @@ export class SpecialRegisters {
     this.otherSp = wordOf(r, SP);
     r[SP] = otherSp;
     this.control ^= ON_PROCESS_STACK;
+    this.mainStack.useProcessStack(isWanted);
   }
 
   read(number: number): number {
@@ -71,6 +77,7 @@ export class SpecialRegisters {
     if (number === MSP || number === PSP) {
       if (this.isInUse(number)) this.r[SP] = value & -4;
       else this.otherSp = value & -4;
+      if (number === MSP) this.mainStack.move(value & -4);
     } else if (number === PRIMASK) this.primask = value & 1;
     else if (number === BASEPRI) this.basepri = priority;
     else if (number === BASEPRI_MAX) {

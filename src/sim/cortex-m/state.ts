@@ -18,7 +18,9 @@ export const EXCLUSIVE = 23;
 export const FPU_READY = 24;
 /** Cycles until the core must look up. An instruction begins only while this is above 0. */
 export const LEFT = 25;
-export const STATE_WORDS = 26;
+/** The lowest that the stack in use has been. No instruction depends on it. */
+export const LOWEST_SP = 26;
+export const STATE_WORDS = 27;
 
 /** With no fallback for an index that cannot be wrong, since these are the hottest reads of all. */
 export const wordOf = (words: Int32Array, index: number): number => words[index] as number;

@@ -1,5 +1,6 @@
 import type { Bus } from './bus.js';
 import { type Compiled, compileRegion, compileStep } from './compile.js';
+import type { Hooks } from './hooks.js';
 import { sizeOf } from './isa/decode.js';
 import { findRegion } from './regions.js';
 import { IT_STATE, PC, wordOf } from './state.js';
@@ -24,14 +25,15 @@ const slotOf = (address: number): number => (address >>> 1) & (SLOTS - 1);
 
 /** Runs a core's code: one instruction at a time while it is cold, and by whole regions once it is hot. */
 export class Translator {
+  /** Each address that has been stepped. No block joins a region before that, so no function is missed. */
+  readonly reached = new Set<number>();
   private readonly entries = new Map<number, Entry>();
   /** In front of `entries`, since a map is slow. */
   private readonly recent = new Array<Entry | undefined>(SLOTS).fill(undefined);
   private readonly heat = new Uint8Array(SLOTS);
-  private readonly hasRun = new Uint8Array(SLOTS);
-  /** The last step compiled for each slot, with its encoding and IT state. */
+  /** The last step compiled for each slot, with its address, encoding and IT state. None has a hook. */
   private readonly stepped = new Array<Compiled | undefined>(SLOTS).fill(undefined);
-  private readonly steppedAs = new Int32Array(2 * SLOTS);
+  private readonly steppedAs = new Int32Array(3 * SLOTS);
   private regionsMade = 0;
   /** Where the last step would have gone on, had it not branched. */
   private following = 0;
@@ -40,11 +42,20 @@ export class Translator {
     private readonly cpu: object,
     private readonly r: Int32Array,
     private readonly bus: Bus,
+    private readonly hooks: Hooks,
   ) {}
 
   forget(): void {
     for (const address of this.entries.keys()) this.recent[slotOf(address)] = undefined;
     this.entries.clear();
+  }
+
+  noteHooks(): void {
+    this.forget();
+    // An odd address matches none, so each is asked about its hooks again.
+    this.steppedAs.fill(1);
+    // A debugger's breakpoints come and go all the time.
+    this.regionsMade = 0;
   }
 
   /** Runs a region or a step. True if too few cycles are left for the next block. */
@@ -62,7 +73,13 @@ export class Translator {
 
   step(): void {
     const { r, bus, steppedAs } = this;
-    const address = wordOf(r, PC);
+    let address = wordOf(r, PC);
+    const isNew = steppedAs[3 * slotOf(address)] !== address;
+    if (isNew && this.hooks.has(address)) {
+      this.hooks.call(address);
+      // A debugger may have moved it.
+      address = wordOf(r, PC);
+    }
     if (address & 1) throw new Trap('INVSTATE');
     const first = bus.fetch(address);
     const sizeBytes = sizeOf(first);
@@ -70,11 +87,17 @@ export class Translator {
     const itState = wordOf(r, IT_STATE);
     const slot = slotOf(address);
     let compiled = this.stepped[slot];
-    if (!compiled || steppedAs[2 * slot] !== word || steppedAs[2 * slot + 1] !== itState) {
+    if (
+      isNew ||
+      !compiled ||
+      steppedAs[3 * slot + 1] !== word ||
+      steppedAs[3 * slot + 2] !== itState
+    ) {
       compiled = this.stepped[slot] = compileStep(word, sizeBytes, itState);
-      steppedAs[2 * slot] = word;
-      steppedAs[2 * slot + 1] = itState;
-      this.hasRun[slot] = 1;
+      steppedAs[3 * slot] = this.hooks.has(address) ? 1 : address;
+      steppedAs[3 * slot + 1] = word;
+      steppedAs[3 * slot + 2] = itState;
+      this.reached.add(address);
     }
     this.following = (address + sizeBytes) | 0;
     compiled(this.cpu, r, 0);
@@ -96,12 +119,13 @@ export class Translator {
     const heat = (this.heat[slot] ?? 0) + 1;
     this.heat[slot] = heat % HOT;
     if (heat < HOT || address & 1 || this.r[IT_STATE] !== 0) return undefined;
+    if (this.hooks.has(address) || !this.reached.has(address)) return undefined;
     if (!this.entries.has(address) && this.regionsMade++ < MOST_REGIONS) this.translate(address);
     return (this.recent[slot] = this.entries.get(address));
   }
 
   private translate(start: number): void {
-    const region = findRegion(this.bus, start, (address) => this.hasRun[slotOf(address)] === 1);
+    const region = findRegion(this.bus, this.hooks, start, (address) => this.reached.has(address));
     if (!region) return;
     const run = compileRegion(region);
     region.entries.forEach((address, number) => {

@@ -1,4 +1,5 @@
 import { qualify } from '../../ground/protocol.js';
+import { microcontrollersOf } from '../../sim/cortex-m/microcontroller.js';
 import { followOnBoard, monitorName } from '../happenings.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
 
@@ -12,15 +13,18 @@ const SPARE_EVENT = /^event\d+$/;
 
 export function allThereIs(simulation: Simulation): Coverage {
   const { world, ground, monitors } = simulation;
+  const functions = microcontrollersOf(world).flatMap(({ detections }) => [...detections.watched]);
   return {
     faults: [...world.faults.catalogue.keys()],
     monitors: monitors.monitors.map((monitor) => monitorName(simulation, monitor)),
     actions: [...new Set(monitors.actions.map(({ text }) => text))],
-    events: ground.protocol.dictionaries.flatMap(({ name: node, events }) =>
-      [...events.keys()]
-        .filter((name) => !SPARE_EVENT.test(name))
-        .map((name) => qualify(ground.protocol, node, name)),
-    ),
+    events: ground.protocol.dictionaries
+      .flatMap(({ name: node, events }) =>
+        [...events.keys()]
+          .filter((name) => !SPARE_EVENT.test(name))
+          .map((name) => qualify(ground.protocol, node, name)),
+      )
+      .concat([...new Set(functions)].map((name) => `${name}()`)),
   };
 }
 

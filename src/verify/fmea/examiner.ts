@@ -8,6 +8,7 @@ import { disturbanceOf, Judge } from '../judge/judge.js';
 import { type Pulse, SIMULATOR_RUNS } from '../judge/pulse.js';
 import { withoutWaived } from '../judge/waivers.js';
 import type { Mission } from '../../spacecraft/mission.js';
+import { isFunctionName, watchFunction } from '../happenings.js';
 import { recordSeries } from '../series.js';
 import { type Condition, findUnmet, formatCondition } from '../sheets/conditions.js';
 import { EJECTION, type Failure } from '../sheets/fmea-sheet.js';
@@ -35,6 +36,9 @@ export interface ExaminerOptions extends SimulationOptions {
 
 const isAlarm = (happening: Happening): boolean =>
   isIntervention(happening) || /^\d+$/.test(happening.name ?? '');
+
+const functionsOf = ({ detectedBy = [] }: Failure): string[] =>
+  detectedBy.flat().filter(isFunctionName);
 
 /** Flies rows of an FMEA, each on a fresh satellite. One control serves all rows that start alike. */
 export class Examiner {
@@ -70,9 +74,12 @@ export class Examiner {
     }
   }
 
-  private simulate({ at }: Failure): Simulation {
+  private simulate(failure: Failure): Simulation {
     const { mission, options, monitors } = this;
-    return new Simulation(mission, { ...options, monitors, isCommissioned: at !== EJECTION });
+    const isCommissioned = failure.at !== EJECTION;
+    const simulation = new Simulation(mission, { ...options, monitors, isCommissioned });
+    for (const name of functionsOf(failure)) watchFunction(simulation, name);
+    return simulation;
   }
 
   /** To the second, on a flight with no fault. */
@@ -92,7 +99,13 @@ export class Examiner {
     const { watch, isBrief = false } = this.options;
     const settings = { waivers, watch, awaitsReport: !isBrief, pulse };
     const flight = new RowFlight(simulation, failure, origin, settings);
-    const series = isBrief ? [] : recordSeries(simulation, origin);
+    const series = isBrief
+      ? []
+      : recordSeries(
+          simulation,
+          origin,
+          failure.expect.map(({ name }) => name),
+        );
     flight.fly();
     const control = this.controlOf(flight, failure);
     const effects = effectsOf(flight, control);
@@ -127,7 +140,14 @@ export class Examiner {
     const outage = Math.max(...disturbances.map((each) => each.outage));
     const timed = Math.max(...disturbances.map((each) => each.timed));
     const times = { ...flight.judge.times, passing: (closing?.at ?? 0) - origin - timed };
-    const key = JSON.stringify([failure.at === EJECTION, origin, outage, timed, times]);
+    const key = JSON.stringify([
+      failure.at === EJECTION,
+      origin,
+      outage,
+      timed,
+      times,
+      functionsOf(failure),
+    ]);
     let control = this.controls.get(key);
     if (!control) {
       const simulation = this.simulate(failure);

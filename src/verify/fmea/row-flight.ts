@@ -2,7 +2,7 @@ import { type Microseconds, ms, seconds } from '../../core/time.js';
 import { type Packet, qualify } from '../../ground/protocol.js';
 import type { Waiver } from '../../spacecraft/campaign-plan.js';
 import type { Step } from '../campaign/scenario.js';
-import { isDetection, WATCHDOG } from '../happenings.js';
+import { isDetection, isFunctionName, WATCHDOG } from '../happenings.js';
 import type { Lapse } from '../../spacecraft/invariants.js';
 import { groundBehind } from '../judge/line.js';
 import type { Pulse } from '../judge/pulse.js';
@@ -103,7 +103,10 @@ export class RowFlight extends LoggedFlight {
   private awaitsReport(): boolean {
     const { settings, simulation, origin, judge, happenings, heardAt } = this;
     if (!settings.awaitsReport || simulation.now >= origin + judge.times.lasting) return false;
-    const detections = happenings.filter((each) => each.at >= origin && isDetection(each));
+    // No packet tells of a function.
+    const detections = happenings.filter(
+      (each) => each.at >= origin && isDetection(each) && !isFunctionName(each.name ?? ''),
+    );
     return detections.length > 0 && !detections.some(({ name = '' }) => heardAt.has(name));
   }
 

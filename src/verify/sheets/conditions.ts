@@ -44,8 +44,28 @@ function subjectsOf({ ground, world }: Simulation): Map<string, Subject> {
     void subjects.set(name, { of, name, layout });
   for (const part of world.parts.keys()) add('health', `${part}.health`, () => HEALTH);
   for (const [name, { parameter }] of ground.readings) add('parameter', name, () => parameter.type);
-  for (const [name, truth] of world.truth) add('truth', name, () => layoutOf(truth));
+  for (const [name, truth] of world.truth)
+    if (truth.variableOf === undefined) add('truth', name, () => layoutOf(truth));
   return subjects;
+}
+
+/** Firmware's variables come last, so that none takes a name which means something else. */
+function findSubject(specimen: Simulation, given: string): Subject {
+  const subjects = subjectsOf(specimen);
+  // A mission of one node leaves it out of its parameters' names, but a sheet may put it in.
+  const [first, other] = specimen.ground.protocol.dictionaries;
+  const node = first?.name ?? '';
+  const bare = !other && given.startsWith(`${node}.`) ? given.slice(node.length + 1) : given;
+  const exact = subjects.get(given) ?? subjects.get(bare);
+  if (exact) return exact;
+  const { truth: truths } = specimen.world;
+  const fits = (name: string): boolean => `.${foldName(name)}`.endsWith(`.${foldName(given)}`);
+  if (truths.has(given) || ![...subjects.keys()].some(fits)) {
+    for (const [name, truth] of truths)
+      if (!subjects.has(name))
+        subjects.set(name, { of: 'truth', name, layout: () => layoutOf(truth) });
+  }
+  return lookUpQualified('parameter', given, subjects);
 }
 
 /** By its whole name, or without its node or part if no other has that name. */
@@ -69,16 +89,7 @@ export function parseCondition(
   checkUnit: (unit: string) => void,
 ): Condition {
   const { name: given, operator, operand: written } = parseComparison(text);
-  const subjects = subjectsOf(specimen);
-  // A mission of one node leaves it out of its parameters' names, but a sheet may put it in.
-  const [first, other] = specimen.ground.protocol.dictionaries;
-  const node = first?.name ?? '';
-  const bare = !other && given.startsWith(`${node}.`) ? given.slice(node.length + 1) : given;
-  const subject = lookUpQualified(
-    'parameter',
-    !subjects.has(given) && subjects.has(bare) ? bare : given,
-    subjects,
-  );
+  const subject = findSubject(specimen, given);
   const { of, name } = subject;
   const layout = subject.layout();
   if (layout.unit !== undefined) checkUnit(layout.unit);
@@ -95,7 +106,12 @@ export const formatCondition = ({ name, operator, operand }: Condition): string 
 
 function valueOf(simulation: Simulation, { of, name }: Condition): Scalar | undefined {
   const { world, ground } = simulation;
-  if (of === 'truth') return simulation.truth(name);
+  if (of === 'truth') {
+    const computer = world.truth.get(name)?.variableOf;
+    // What is left in the RAM of a dead computer meets no expectation.
+    const isStale = computer !== undefined && simulation.truth(`${computer}.running`) === false;
+    return isStale ? undefined : simulation.truth(name);
+  }
   if (of === 'health') return world.parts.get(name.replace(/\.health$/, ''))?.health;
   const { node, parameter, value } = ground.reading(name);
   const onBoard = world.onBoard.parameters.get(node);

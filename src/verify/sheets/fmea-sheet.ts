@@ -2,7 +2,7 @@ import { foldName, InputError, lookUp } from '../../core/errors.js';
 import { parseCall, parseNumber } from '../../core/text.js';
 import { days, formatDuration, type Microseconds } from '../../core/time.js';
 import { qualify } from '../../ground/protocol.js';
-import { WATCHDOG } from '../happenings.js';
+import { isFunctionName, WATCHDOG, watchFunction } from '../happenings.js';
 import type { Mission } from '../../spacecraft/mission.js';
 import { Simulation } from '../../spacecraft/simulation.js';
 import { withDecimalPoints } from '../../ground/sheets/calls.js';
@@ -86,7 +86,12 @@ function readRate(row: Row<Column>, text: string): number {
 }
 
 /** A monitor that the monitor sheet lacks is no mistake here: the row then fails. */
-function readDetector({ ground: { protocol } }: Simulation, text: string): string {
+function readDetector(specimen: Simulation, text: string): string {
+  const { protocol } = specimen.ground;
+  if (isFunctionName(text)) {
+    watchFunction(specimen, text);
+    return text;
+  }
   const [, monitorId] = /^(?:monitor\s*)?(\d{1,5})$/i.exec(text) ?? [];
   if (monitorId !== undefined) return String(Number(monitorId));
   const events = protocol.dictionaries.flatMap(({ name: node, events }) =>
