@@ -12,6 +12,7 @@ import type { Mission } from '../spacecraft/mission.js';
 import { interruption } from './campaign-options.js';
 import { Results, type Shard } from './campaign-results.js';
 import { findMission } from './find-mission.js';
+import { firmwareLines, type LcovOptions, prepareLcov } from './firmware-report.js';
 import { FlightPool } from './flight-pool.js';
 import { readManifest } from './manifest.js';
 import { loadOrbit, type OrbitOptions } from './orbit-options.js';
@@ -21,7 +22,7 @@ import { ProgressBar } from './progress-bar.js';
 
 const MOST_CAUSES_PRINTED = 20;
 
-export interface CampaignFlags extends OrbitOptions {
+export interface CampaignFlags extends OrbitOptions, LcovOptions {
   readonly start?: UnixTime;
   readonly runs: number;
   readonly seed: number;
@@ -99,6 +100,7 @@ function describe(tally: Tally, results: Results, page: string | undefined): str
       return runs === undefined ? [] : [paint(`Waived in ${plural(runs, 'run')}: ${why}`)];
     }),
     ...(tally.waivedRuns > 0 ? [describeWaived(tally)] : []),
+    ...firmwareLines(tally.firmware),
     `Never reached: ${missed.join(', ')}.`,
     ...(page === undefined ? [] : [paint(`Report: ${page}`)]),
     paint(
@@ -125,6 +127,7 @@ export async function runCampaign(place: string, flags: CampaignFlags): Promise<
   };
   const campaign = campaignOf(mission, order);
   const results = new Results(mission, isBuiltIn ? undefined : place, flags);
+  const writeLcov = prepareLcov(flags, () => campaign.specimen().world);
   const jobs = Math.min(flags.jobs, total);
   const runner = await runnerOf(
     mission,
@@ -150,6 +153,7 @@ export async function runCampaign(place: string, flags: CampaignFlags): Promise<
   if (!isComplete) note(`stopped after ${tally.runs} of ${plural(total, 'run')}`);
   const summary = { ...campaignJson(tally, results.pathOf), complete: isComplete };
   const page = results.writeReport(tally, summary);
+  writeLcov?.(tally.firmware);
   if (flags.json === true) printJson(summary);
   else printLines(describe(tally, results, page));
   await flying;

@@ -10,6 +10,7 @@ import { readMonitorSheet } from '../ground/sheets/monitor-sheet.js';
 import { Simulation } from '../spacecraft/simulation.js';
 import { jobsOption } from './campaign-options.js';
 import { findMission } from './find-mission.js';
+import { lcovOption, type LcovOptions, prepareLcov } from './firmware-report.js';
 import {
   firmwareOption,
   jsonOption,
@@ -22,7 +23,7 @@ import {
 import { loadOrbit, type OrbitOptions, withOrbitOptions } from './orbit-options.js';
 import type { RowJob } from './pool-process.js';
 
-export interface JudgeFlags extends OrbitOptions {
+export interface JudgeFlags extends OrbitOptions, LcovOptions {
   readonly start?: UnixTime;
   readonly seed: number;
   readonly monitors?: string;
@@ -48,6 +49,7 @@ export const withJudgeOptions = (command: Command): Command =>
       ),
     )
     .option('--strict', 'set the mission’s waivers aside')
+    .addOption(lcovOption())
     .addOption(jobsOption())
     .addOption(seedOption())
     .addOption(jsonOption());
@@ -57,6 +59,7 @@ interface Prepared {
   readonly options: ExaminerOptions;
   /** The same, fit to be sent to other processes. */
   readonly work: Omit<RowJob, 'kind' | 'failure'> & { readonly jobs: number };
+  readonly writeLcov: ReturnType<typeof prepareLcov>;
 }
 
 /** Refuses what is wrong with the mission or its monitors before any process is started. */
@@ -74,10 +77,12 @@ export async function prepareJudge(place: string, flags: JudgeFlags): Promise<Pr
     ...inOrbit(orbit),
     monitors: sheet && readMonitorSheet(sheet, mission),
   };
-  new Judge(new Simulation(mission, options));
+  const specimen = new Simulation(mission, options);
+  new Judge(specimen);
   return {
     mission,
     options,
     work: { mission: place, firmware, options: shared, orbit, sheet, jobs },
+    writeLcov: prepareLcov(flags, () => specimen.world),
   };
 }

@@ -1,5 +1,6 @@
 import { type Json, presentNumber } from '../core/layout/index.js';
 import { type Microseconds, toSeconds } from '../core/time.js';
+import { type FirmwareUsage, firmwareUsage } from '../sim/cortex-m/inside/usage.js';
 import type { Reset } from '../sim/world.js';
 import type { Violation } from './invariants.js';
 import type { SeenEvent, Simulation } from './simulation.js';
@@ -20,6 +21,8 @@ export interface Summary {
   /** As last reported to the ground; null if never. */
   readonly parameters: Readonly<Record<string, Json>>;
   readonly truth: Readonly<Record<string, Json>>;
+  /** Present if a node runs firmware. */
+  readonly firmware?: readonly FirmwareUsage[];
 }
 
 function inSeconds<Entry extends { at: Microseconds }>(entries: readonly Entry[]): Entry[] {
@@ -50,5 +53,6 @@ export function summarise(simulation: Simulation): Summary {
     omitted,
     parameters: ground.shown,
     truth: Object.fromEntries(truth),
+    firmware: firmwareUsage(world),
   };
 }

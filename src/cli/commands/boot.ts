@@ -7,13 +7,17 @@ import {
   type Microseconds,
   seconds,
 } from '../../core/time.js';
+import { checkOutputs } from '../../host/files.js';
 import type { Chip } from '../../sim/cortex-m/chip.js';
 import { CHIPS } from '../../sim/cortex-m/chips.js';
+import { describeLacks, describeUsage, firmwareUsage } from '../../sim/cortex-m/inside/usage.js';
 import { Microcontroller } from '../../sim/cortex-m/microcontroller.js';
 import type { ChipSpec } from '../../sim/cortex-m/peripheral.js';
 import { World } from '../../sim/world.js';
 import { DEFAULT_START } from '../../spacecraft/simulation.js';
 import { loadProgram } from '../firmware-options.js';
+import { lcovOption, type LcovOptions, prepareLcov, withSourceLines } from '../firmware-report.js';
+import { gdbOption, type GdbOptions, serveGdb } from '../gdb-option.js';
 import { examples, parsedOption, seedOption } from '../options.js';
 import { EXIT, note } from '../output.js';
 
@@ -23,7 +27,7 @@ const LSE_HZ = 32_768;
 /** Between two looks at whether the program has ended. */
 const SLICE = seconds(1);
 
-interface Options {
+interface Options extends GdbOptions, LcovOptions {
   readonly chip: string;
   readonly for: Microseconds;
   readonly uart?: string;
@@ -50,14 +54,15 @@ function printUart(chip: Chip, spec: ChipSpec, given: string): void {
 }
 
 /** Nothing if it ended well, or is still at work. */
-function findFailure({ exitStatus, hasCrashed, whereabouts }: Chip): string | undefined {
+function findFailure({ exitStatus, hasCrashed, whereabouts, backtrace }: Chip): string | undefined {
   if (exitStatus !== undefined)
     return exitStatus === 0 ? undefined : `it exits with status ${exitStatus}`;
-  return hasCrashed ? `it has crashed, and is at ${whereabouts}` : undefined;
+  return hasCrashed ? `it has crashed, and is at ${whereabouts}${backtrace}` : undefined;
 }
 
 async function boot(path: string, options: Options): Promise<void> {
   const spec = lookUp('chip', options.chip, CHIPS);
+  checkOutputs({ '--lcov': options.lcov }, [path]);
   const image = await loadProgram(path);
   const world = new World(options.seed, DEFAULT_START);
   const crystals = spec.crystals && { HSE: options.crystal, LSE: LSE_HZ };
@@ -67,7 +72,9 @@ async function boot(path: string, options: Options): Promise<void> {
   );
   if (options.uart !== undefined) printUart(chip, spec, options.uart);
   const tell = (text: string): void =>
-    note(`${formatDuration(Math.floor(chip.clock.now))}: ${text}`);
+    note(
+      `${formatDuration(Math.floor(chip.clock.now))}: ${withSourceLines(image, [text]).join('')}`,
+    );
   let notes = 0;
   const tellSome = (text: string): void => {
     if (++notes <= MOST_NOTES) tell(text);
@@ -75,9 +82,17 @@ async function boot(path: string, options: Options): Promise<void> {
   chip.output.subscribe((bytes) => process.stdout.write(bytes));
   chip.notes.subscribe(tellSome);
   world.resets.subscribe(({ detail = '' }) => tellSome(`reset: ${detail}`));
+  const writeLcov = prepareLcov(options, () => world);
+  const endGdb = await serveGdb(world, options);
   while (world.now < options.for && chip.exitStatus === undefined)
     world.timeline.runUntil(Math.min(options.for, world.now + SLICE));
   if (notes > MOST_NOTES) note(`and ${notes - MOST_NOTES} more`);
+  await endGdb?.();
+  const usages = firmwareUsage(world) ?? [];
+  // Its note may have been among those that were left out.
+  if (notes > MOST_NOTES) for (const lack of describeLacks(usages)) note(`not modelled: ${lack}`);
+  for (const usage of usages) note(describeUsage(usage));
+  writeLcov?.(usages);
   const failure = findFailure(chip);
   if (failure === undefined) return;
   tell(failure);
@@ -100,6 +115,8 @@ export function addBoot(program: Command): void {
       parsedOption('--crystal <MHz>', 'the board’s fast crystal', parseMegahertz).default(8e6, '8'),
     )
     .addOption(seedOption())
+    .addOption(lcovOption())
+    .addOption(gdbOption())
     .addHelpText('after', examples('boot obc.elf --chip stm32f405 --uart USART2 --for 1min'))
     .action(boot);
 }

@@ -4,6 +4,7 @@ import { days, durationWithin, seconds } from '../../core/time.js';
 import { jobsOption, queueOption } from '../campaign-options.js';
 import type { Shard } from '../campaign-results.js';
 import type { CampaignFlags } from '../campaign-run.js';
+import { lcovOption } from '../firmware-report.js';
 import {
   examples,
   jsonOption,
@@ -60,6 +61,7 @@ export function addCampaign(program: Command): void {
       '--out <dir>',
       'write report.html, summary.json and the scenarios (default: campaign-results, on a failure)',
     )
+    .addOption(lcovOption())
     .addOption(jsonOption())
     .addHelpText(
       'after',

@@ -17,6 +17,7 @@ import { nameOfDetector } from '../../verify/fmea/assess.js';
 import { isHarmed, roughly } from '../../verify/fmea/trial.js';
 import { fmeaReport } from '../../verify/reports/fmea.js';
 import { examineRows } from '../examine-rows.js';
+import { firmwareLines } from '../firmware-report.js';
 import { type JudgeFlags, prepareJudge, withJudgeOptions } from '../judge-options.js';
 import { examples, repeatableOption } from '../options.js';
 import { type Cell, EXIT, formatTable, paint, printJson, printLines } from '../output.js';
@@ -65,19 +66,22 @@ function printFmea(fmea: Fmea): void {
     ];
   });
   const style = fmea.entries.some(isUnaccepted) ? 'red' : undefined;
-  printLines([...groups, paint(`${fmea.mission}: ${headline(fmea)}`, style)]);
+  printLines([
+    ...groups,
+    ...firmwareLines(fmea.firmware),
+    paint(`${fmea.mission}: ${headline(fmea)}`, style),
+  ]);
 }
 
 async function run(place: string, flags: Options): Promise<void> {
   const { out = [], report, only } = flags;
   const files = out.map((path) => ({ path, write: writerOf(path) }));
   const outputs = out.map((path, index) => [`--out${index > 0 ? ` (${index + 1})` : ''}`, path]);
-  checkOutputs({ ...(Object.fromEntries(outputs) as object), '--report': report }, [
-    place,
-    flags.monitors,
-    flags.tle,
-  ]);
-  const { mission, options, work } = await prepareJudge(place, flags);
+  checkOutputs(
+    { ...(Object.fromEntries(outputs) as object), '--report': report, '--lcov': flags.lcov },
+    [place, flags.monitors, flags.tle],
+  );
+  const { mission, options, work, writeLcov } = await prepareJudge(place, flags);
   const trials = await examineRows(singleFaults(mission, only), {
     ...work,
     options: { ...work.options, isBrief: true },
@@ -90,6 +94,7 @@ async function run(place: string, flags: Options): Promise<void> {
   else printFmea(fmea);
   for (const { path, write } of files) writeOutput(path, await write(fmea));
   if (report !== undefined) writeOutput(report, fmeaReport(fmea));
+  writeLcov?.(fmea.firmware);
   if (fmea.entries.some(isUnaccepted)) process.exitCode = EXIT.finding;
 }
 

@@ -2,8 +2,11 @@ import type { Command } from 'commander';
 import { type Microseconds, ms, parseDuration } from '../../core/time.js';
 import { Pacer, parseSpeed } from '../../host/pacer.js';
 import { isDiskFull } from '../../host/system-errors.js';
+import { firmwareUsage } from '../../sim/cortex-m/inside/usage.js';
 import { withoutNodes } from '../../spacecraft/outside.js';
 import { summarise } from '../../spacecraft/summary.js';
+import { firmwareLines } from '../firmware-report.js';
+import { gdbOption, type GdbOptions, serveGdb } from '../gdb-option.js';
 import { showLive } from '../live-view.js';
 import type { ControlOptions, MissionControl } from '../mission-control.js';
 import {
@@ -22,14 +25,14 @@ import {
   stateOption,
 } from '../options.js';
 import { satelliteOption, tleOption, stationOption } from '../orbit-options.js';
-import { EXIT, outlive, printJson } from '../output.js';
+import { EXIT, outlive, printJson, printLines } from '../output.js';
 import { withRadioOptions } from '../radio-options.js';
 import { type LinkOptions, RunLinks } from '../run-links.js';
 import { loadScenario, scenarioOption, type ScenarioOptions } from '../scenario-options.js';
 import { checkServerAddress, withServerOptions } from '../server-options.js';
 import { onStopSignal } from '../signals.js';
 
-interface Options extends ScenarioOptions, ControlOptions, LinkOptions {
+interface Options extends ScenarioOptions, ControlOptions, LinkOptions, GdbOptions {
   readonly speed?: number;
   readonly for?: Microseconds;
   readonly skip?: Microseconds;
@@ -57,6 +60,7 @@ async function run(missionName: string, given: Options, command: Command): Promi
     await links.check();
     await checkServerAddress(options);
   }
+  const endGdb = await serveGdb(simulation.world, options);
   const isServed = options.console || options.port !== undefined;
   let control: MissionControl | undefined;
   let stopShowing: (() => void) | undefined;
@@ -79,7 +83,10 @@ async function run(missionName: string, given: Options, command: Command): Promi
     links.close();
     control?.close();
   }
+  await endGdb?.();
+  const firmware = firmwareUsage(simulation.world);
   if (options.json === true) printJson(summarise(simulation));
+  else if (firmware) printLines(firmwareLines(firmware));
   if (simulation.now === end && simulation.violations.length > 0) process.exitCode = EXIT.finding;
 }
 
@@ -116,6 +123,7 @@ export function addRun(program: Command): void {
     .addOption(stationOption())
     .addOption(injectOption())
     .addOption(firmwareOption())
+    .addOption(gdbOption())
     .addOption(scenarioOption())
     .addOption(monitorsOption())
     .addOption(seedOption())

@@ -4,10 +4,20 @@ import type { Command } from 'commander';
 import { concatBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { formatDuration, hours, type Microseconds, parseDuration } from '../../core/time.js';
+import type { Happening } from '../../ground/happenings.js';
 import { checkOutputs, writeOutput } from '../../host/files.js';
+import { firmwareUsage } from '../../sim/cortex-m/inside/usage.js';
 import { followOnBoard } from '../../verify/happenings.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
 import { summarise } from '../../spacecraft/summary.js';
+import {
+  firmwareLines,
+  lcovOption,
+  type LcovOptions,
+  placeStory,
+  prepareLcov,
+} from '../firmware-report.js';
+import { gdbOption, type GdbOptions, serveGdb } from '../gdb-option.js';
 import {
   examples,
   firmwareOption,
@@ -32,7 +42,7 @@ import { formatHappening, keyParameterTable } from '../views.js';
 const SLICE = hours(1);
 const MOST_LINES = 200;
 
-interface Options extends ScenarioOptions, TraceOptions {
+interface Options extends ScenarioOptions, TraceOptions, GdbOptions, LcovOptions {
   readonly for?: Microseconds;
   readonly out?: string;
   readonly commissioned?: boolean;
@@ -46,14 +56,15 @@ function recordTelemetry({ ground }: Simulation, path: string): () => void {
   return () => writeOutput(path, concatBytes(packets.splice(0)), { append: true });
 }
 
-function printOutcome(simulation: Simulation, story: readonly string[], untold: number): void {
+function printOutcome(simulation: Simulation, story: readonly Happening[], untold: number): void {
   const { mission, world, spacecraft, violations, resets, traceHash } = simulation;
   printLines([
-    ...story,
+    ...placeStory(world, story).map((happening) => formatHappening(happening)),
     ...(untold > 0 ? [`and ${untold} more`] : []),
     '',
     ...keyParameterTable(simulation),
     '',
+    ...firmwareLines(firmwareUsage(world)),
     `${mission.name} flew for ${formatDuration(world.now)}, and ends in mode ${spacecraft.mode()}. Seed ${world.seed}, trace ${traceHash}.`,
     ...simulation.invariants.lapsing.map(({ invariant, detail }) =>
       paint(`Undecided: ${invariant.name} has time left to recover, but ${detail}.`, 'yellow'),
@@ -72,22 +83,29 @@ async function run(missionName: string, given: Options, command: Command): Promi
     out === undefined ? undefined : join(out, name),
   );
   checkOutputs(
-    { '--trace': trace, '--out (packets)': telemetryFile, '--out (summary)': summaryFile },
+    {
+      '--trace': trace,
+      '--out (packets)': telemetryFile,
+      '--out (summary)': summaryFile,
+      '--lcov': options.lcov,
+    },
     [monitors, tle, radioKey, scenario],
   );
   const replay = await loadScenario(options, command);
   const end = options.for ?? replay?.scenario.duration;
   if (end === undefined) throw new InputError('give --for <duration>, or --scenario <file>');
   const simulation = await (replay?.prepare(end) ?? prepareFlight(missionName, options, end));
+  const writeLcov = prepareLcov(options, () => simulation.world);
   const closeTrace = startTrace(simulation, options, end);
   const flush =
     telemetryFile === undefined ? undefined : recordTelemetry(simulation, telemetryFile);
-  const story: string[] = [];
+  const story: Happening[] = [];
   let untold = 0;
   followOnBoard(simulation, (happening) => {
-    if (story.length < MOST_LINES) story.push(formatHappening(happening));
+    if (story.length < MOST_LINES) story.push(happening);
     else untold++;
   });
+  const endGdb = await serveGdb(simulation.world, options);
   let stopAt = end;
   onStopSignal(() => (stopAt = simulation.now));
   do {
@@ -100,12 +118,14 @@ async function run(missionName: string, given: Options, command: Command): Promi
   } while (simulation.now < stopAt);
   if (stopAt < end) note(`stopped after ${formatDuration(stopAt)}`);
   closeTrace?.();
+  await endGdb?.();
 
   const summary = summarise(simulation);
   if (options.json === true) printJson(summary);
   else printOutcome(simulation, story, untold);
   if (summaryFile !== undefined)
     writeOutput(summaryFile, `${JSON.stringify(summary, undefined, 2)}\n`);
+  writeLcov?.(summary.firmware);
   if (summary.violations.length > 0) process.exitCode = EXIT.finding;
   else if (stopAt < end) process.exitCode = EXIT.interrupted;
 }
@@ -132,6 +152,8 @@ export function addSim(program: Command): void {
     .addOption(stationOption())
     .addOption(stateOption())
     .option('--out <dir>', 'write summary.json, and every packet to telemetry.bin')
+    .addOption(lcovOption())
+    .addOption(gdbOption())
     .addOption(jsonOption())
     .addHelpText(
       'after',

@@ -16,6 +16,7 @@ import { junitReport } from '../../verify/reports/junit.js';
 import { readFailureSheet } from '../../verify/sheets/fmea-sheet.js';
 import { withPages } from '../../ground/sheets/sheet.js';
 import { examineRows } from '../examine-rows.js';
+import { firmwareLines } from '../firmware-report.js';
 import { type JudgeFlags, prepareJudge, withJudgeOptions } from '../judge-options.js';
 import { examples } from '../options.js';
 import { type Cell, EXIT, formatTable, paint, printJson, printLines } from '../output.js';
@@ -73,6 +74,7 @@ function printVerdicts(verification: Verification): void {
     ...(met.length > 0 ? [...formatTable([['requirement', 'rows', 'verdict'], ...met]), ''] : []),
     ...(failureRate ? [describeShares(failureRate), NO_PREDICTION] : []),
     ...(tabs.failures.length > 0 ? [paint(`Read: ${withPages(failures, tabs.failures)}`)] : []),
+    ...firmwareLines(verification.firmware),
     `Left out: ${plural(faultsWithoutRow.length, 'fault')} with no row, ${plural(monitorsNeverTripped.length, 'monitor')} that no row tripped.`,
     paint(
       `${mission} with monitors ${withPages(monitors, tabs.monitors)}: ${tally(verification)}`,
@@ -83,8 +85,13 @@ function printVerdicts(verification: Verification): void {
 
 async function run(place: string, flags: Options): Promise<void> {
   const { report, junit, failures: given } = flags;
-  checkOutputs({ '--report': report, '--junit': junit }, [place, flags.monitors, flags.tle, given]);
-  const { mission, options, work } = await prepareJudge(place, flags);
+  checkOutputs({ '--report': report, '--junit': junit, '--lcov': flags.lcov }, [
+    place,
+    flags.monitors,
+    flags.tle,
+    given,
+  ]);
+  const { mission, options, work, writeLcov } = await prepareJudge(place, flags);
   const sheet =
     given === undefined
       ? fmeaSheetOf(mission)
@@ -100,6 +107,7 @@ async function run(place: string, flags: Options): Promise<void> {
   else printVerdicts(verification);
   if (report !== undefined) writeOutput(report, htmlReport(verification));
   if (junit !== undefined) writeOutput(junit, junitReport(verification));
+  writeLcov?.(verification.firmware);
   if (!verification.passed) process.exitCode = EXIT.finding;
 }
 

@@ -6,6 +6,7 @@ import type { Lead } from '../lead.js';
 import { ChipClock } from './chip-clock.js';
 import { Core } from './core.js';
 import { hex, placeIn, type ProgramImage } from './image.js';
+import { backtrace } from './inside/backtrace.js';
 import { Net } from './net.js';
 import type { ChipReset, ChipSpec } from './peripheral.js';
 import { type Beyond, Pins } from './pins.js';
@@ -14,7 +15,7 @@ import { semihost } from './semihosting.js';
 import { Slot, type SlotHost } from './slot.js';
 import { PC, wordOf } from './state.js';
 import { SystemControl } from './system-control.js';
-import { CAUSE_BITS, EXCEPTION } from './trap.js';
+import { CAUSE_BITS, EXCEPTION, isFault } from './trap.js';
 
 /** Wild firmware could touch every register that there is not. */
 const MOST_LACKS = 200;
@@ -42,6 +43,8 @@ export class Chip implements SlotHost {
   readonly notes = new Topic<string>();
   /** Its nets are new, and its peripherals have not started yet. */
   readonly starting = new Topic();
+  /** A watchdog is about to reset it, and its core is still as it was. */
+  readonly bitten = new Topic();
   pins: Pins;
   resetCause: ChipReset = 'power-on';
   /** Present once the program has ended itself by semihosting. */
@@ -71,7 +74,8 @@ export class Chip implements SlotHost {
     const core = (this.core = new Core({
       ...{ ...spec, skipsWaiting },
       semihost: (operation, argument) => semihost(this.core.bus, host, operation, argument),
-      onLockUp: () => this.notes.publish(`the core locks up at ${this.whereabouts}`),
+      onLockUp: () =>
+        this.notes.publish(`the core locks up at ${this.whereabouts}${this.backtrace}`),
       onDeepSleep: () => this.net('DEEP_SLEEP').pulse(),
     }));
     this.clock = new ChipClock(core);
@@ -96,10 +100,7 @@ export class Chip implements SlotHost {
   /** True in the handler of a fault, or locked up. */
   get hasCrashed(): boolean {
     const { exception, halt } = this.core;
-    return (
-      halt === 'locked-up' ||
-      (exception >= EXCEPTION.hardFault && exception <= EXCEPTION.usageFault)
-    );
+    return halt === 'locked-up' || isFault(exception);
   }
 
   /** The instruction under way or the next, and the causes in CFSR that the program has not cleared. */
@@ -110,6 +111,11 @@ export class Chip implements SlotHost {
     );
     const place = placeIn(this.image, wordOf(r, PC) & -2);
     return causes.length > 0 ? `${place}, after ${causes.join(', ')}` : place;
+  }
+
+  /** What follows `whereabouts`: the callers, and what each exception has interrupted. */
+  get backtrace(): string {
+    return backtrace(this.core, this.image);
   }
 
   /** Comes out of reset, with `leads` on its pins. */
@@ -172,8 +178,15 @@ export class Chip implements SlotHost {
 
   resetChip(cause: ChipReset, why: string): void {
     const detail = `${why}, at ${this.whereabouts}`;
+    const isBitten = cause === 'watchdog' || cause === 'window-watchdog';
+    const isTraced = isBitten || this.hasCrashed;
     this.core.haltAs('stopped');
-    this.around.outside(() => this.around.reset(cause, detail));
+    // Only by then has translated code put the registers back.
+    this.around.outside(() => {
+      const callers = isTraced ? this.backtrace : '';
+      if (isBitten) this.bitten.publish();
+      this.around.reset(cause, detail + callers);
+    });
   }
 
   lack(what: string): void {

@@ -3,6 +3,8 @@ import type { Fpu } from './fpu.js';
 import type { Nvic } from './nvic.js';
 import { FLOAT_CONTEXT, ON_PROCESS_STACK, type SpecialRegisters } from './special-registers.js';
 import {
+  type Context,
+  contextOf,
   EXCLUSIVE,
   FPU_READY,
   IT_STATE,
@@ -52,6 +54,8 @@ export class Exceptions {
   fpccr = 0;
   fpcar = 0;
   fpdscr = 0;
+  /** For backtraces: what each active exception has interrupted, even if it could not be stacked. */
+  readonly interrupted: Context[] = [];
 
   constructor(private readonly host: ExceptionHost) {}
 
@@ -88,6 +92,7 @@ export class Exceptions {
     const next = nvic.next;
     if (next === 0 || nvic.groupPriorityOf(next) >= special.priority) return false;
     const { control, exception } = special;
+    this.interrupted[nvic.active.length] = contextOf(r);
     this.push();
     r[LR] =
       -31 |

@@ -133,11 +133,16 @@ export function readProgram(file: Uint8Array): ProgramImage {
 export const hex = (address: number): string =>
   `0x${(address >>> 0).toString(16).padStart(8, '0')}`;
 
-/** Such as `0x000001f4 (main+0x1c)`. */
-export function placeIn({ symbols }: ProgramImage, address: number): string {
+export function functionAt({ symbols }: ProgramImage, address: number): ProgramSymbol | undefined {
   const at = address >>> 0;
-  const found = symbols.find(
+  return symbols.find(
     (each) => each.isFunction && at >= each.address && at < each.address + each.sizeBytes,
   );
+}
+
+/** Such as `0x000001f4 (main+0x1c)`. */
+export function placeIn(image: ProgramImage, address: number): string {
+  const at = address >>> 0;
+  const found = functionAt(image, at);
   return found ? `${hex(at)} (${found.name}+0x${(at - found.address).toString(16)})` : hex(at);
 }

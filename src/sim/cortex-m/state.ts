@@ -1,5 +1,7 @@
 // The core's state is one Int32Array, which translated code reads on entry and writes on exit.
 
+/** Where compilers keep a function's frame, if not by SP. */
+export const FRAME_POINTER = 7;
 export const SP = 13;
 export const LR = 14;
 /** Odd while the Thumb bit is clear, as after a branch to an even address. */
@@ -24,6 +26,21 @@ export const STATE_WORDS = 27;
 
 /** With no fallback for an index that cannot be wrong, since these are the hottest reads of all. */
 export const wordOf = (words: Int32Array, index: number): number => words[index] as number;
+
+/** All that is needed to find a function's callers. */
+export interface Context {
+  readonly pc: number;
+  readonly lr: number;
+  readonly sp: number;
+  readonly framePointer: number;
+}
+
+export const contextOf = (r: Int32Array): Context => ({
+  pc: wordOf(r, PC) & -2,
+  lr: wordOf(r, LR),
+  sp: wordOf(r, SP),
+  framePointer: wordOf(r, FRAME_POINTER),
+});
 
 export function readApsr(r: Int32Array): number {
   return (

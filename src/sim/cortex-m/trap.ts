@@ -12,6 +12,9 @@ export const EXCEPTION = {
 } as const;
 export const FIRST_INTERRUPT = 16;
 
+export const isFault = (exception: number): boolean =>
+  exception >= EXCEPTION.hardFault && exception <= EXCEPTION.usageFault;
+
 /** Each cause of a fault, with its bit in CFSR. Its byte there tells which fault it is. */
 export const CAUSE_BITS = {
   IACCVIOL: 0,

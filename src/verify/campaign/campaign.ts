@@ -4,6 +4,7 @@ import { InputError, lookUp, quote, within } from '../../core/errors.js';
 import { Random } from '../../core/random.js';
 import { hours, type Microseconds, minutes, seconds } from '../../core/time.js';
 import type { Happening } from '../../ground/happenings.js';
+import { type FirmwareUsage, firmwareUsage } from '../../sim/cortex-m/inside/usage.js';
 import { followOnBoard } from '../happenings.js';
 import type { Invariant, Recovery, Violation } from '../../spacecraft/invariants.js';
 import { probeOf } from '../judge/caller.js';
@@ -61,6 +62,8 @@ export interface RunResult {
   readonly waived: readonly string[];
   readonly waivedTime: Microseconds;
   readonly finding?: Finding;
+  /** Present if a node runs firmware. */
+  readonly firmware?: readonly FirmwareUsage[];
 }
 
 /** For a run that never came back. It had taken the steps of `flown`, and was last seen `at`. */
@@ -125,7 +128,7 @@ export class Campaign {
     this.duration = options.duration ?? plan.duration ?? USUAL_DURATION;
     this.mostPermanent = options.mostPermanent ?? 1;
     this.limits = options.isStrict === true ? [] : (plan.limits ?? []);
-    const sample = this.simulate({ seed: 0, isCommissioned: true });
+    const sample = this.specimen();
     this.mix = new Mix(sample, options.only);
     this.calm = probeOf(sample).within + seconds(1);
     this.reachable = allThereIs(sample);
@@ -179,8 +182,14 @@ export class Campaign {
       waiversMet: [...waiversMet].map((waiver) => this.limits.indexOf(waiver)),
       waived,
       waivedTime,
+      firmware: firmwareUsage(simulation.world),
       finding: violation && this.explain(this.shrink(outcome.scenario, violation)),
     };
+  }
+
+  /** A satellite like those of the runs, at time zero. */
+  specimen(): Simulation {
+    return this.simulate({ seed: 0, isCommissioned: true });
   }
 
   private fly(scenario: Scenario, simulation = this.simulate(scenario)): Outcome {

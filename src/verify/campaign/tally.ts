@@ -1,6 +1,7 @@
 import { sumOf } from '../../core/statistics.js';
 import { plural } from '../../core/text.js';
 import { type Microseconds, ms, toSeconds } from '../../core/time.js';
+import { type FirmwareUsage, mergeUsage } from '../../sim/cortex-m/inside/usage.js';
 import { NEVER_HANGS } from '../judge/pulse.js';
 import type { Campaign, Finding, RunResult } from './campaign.js';
 import { AREAS, type Coverage } from './coverage.js';
@@ -64,6 +65,8 @@ export class Tally {
   readonly runsByWaiver = new Map<number, number>();
   /** By invariant. */
   readonly recoveries = new Map<string, Distribution>();
+  /** Present if a node runs firmware. */
+  firmware: readonly FirmwareUsage[] | undefined;
   private traceSum = 0n;
   private readonly reached = new Set<string>();
   private readonly found = new Map<string, { seeds: number[]; example: Finding }>();
@@ -129,6 +132,7 @@ export class Tally {
     for (const invariant of waived) count(this.waivedIn, invariant);
     if (waiversMet.length > 0) this.waivedRuns++;
     this.waivedSeconds += Math.floor(toSeconds(waivedTime));
+    this.firmware = mergeUsage([this, result]);
     if (finding) this.addFinding(finding);
   }
 
@@ -209,5 +213,6 @@ export function campaignJson(tally: Tally, fileOf: (seed: number) => string): ob
       longest: toSeconds(times.quantile(1)),
     })),
     neverReached,
+    firmware: tally.firmware,
   };
 }

@@ -2,6 +2,7 @@ import { InputError, messageOf } from '../../core/errors.js';
 import { RecentMap } from '../../core/recent-map.js';
 import { days, formatDuration, type Microseconds, minutes, seconds } from '../../core/time.js';
 import type { Happening } from '../../ground/happenings.js';
+import { firmwareUsage } from '../../sim/cortex-m/inside/usage.js';
 import type { Waiver } from '../../spacecraft/campaign-plan.js';
 import type { Lapse } from '../../spacecraft/invariants.js';
 import { disturbanceOf, Judge } from '../judge/judge.js';
@@ -128,7 +129,11 @@ export class Examiner {
       return (excuses.get(lapse) ?? []).map(({ waiver }) => waiver.why);
     };
     const flaws = this.flawsOf(control, simulation.now);
-    return { ...assess({ failure, flight, effects, flaws, excusesOf }), series };
+    return {
+      ...assess({ failure, flight, effects, flaws, excusesOf }),
+      series,
+      firmware: firmwareUsage(simulation.world),
+    };
   }
 
   /** The same seed with no fault, called by the judge at the same moments, and flown as long. */

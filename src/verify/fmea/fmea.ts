@@ -1,6 +1,7 @@
 import { Random } from '../../core/random.js';
 import { formatCall, plural } from '../../core/text.js';
 import { formatDuration, type Microseconds, minutes } from '../../core/time.js';
+import { type FirmwareUsage, mergeUsage } from '../../sim/cortex-m/inside/usage.js';
 import type { Fault, Part } from '../../sim/part.js';
 import { drawArguments } from '../campaign/draw-arguments.js';
 import { checkPatterns, matches, ruleOf } from '../campaign/rules.js';
@@ -33,6 +34,8 @@ export interface Fmea {
   readonly monitors: string;
   /** The single-point failures first, then the faults that do harm undetected. */
   readonly entries: readonly FmeaEntry[];
+  /** Present if a node runs firmware. */
+  readonly firmware?: readonly FirmwareUsage[];
 }
 
 /** What the part calls typical, or else the default, or else a value from the mission's range. */
@@ -154,6 +157,7 @@ export function fmeaOf(mission: Mission, options: FmeaOptions, trials: readonly 
     seed: specimen.world.seed,
     monitors: specimen.monitors.source,
     entries: entries.sort((left, right) => placeOf(left) - placeOf(right)),
+    firmware: mergeUsage(trials),
   };
 }
 

@@ -1,5 +1,6 @@
 import { type Microseconds, toSeconds } from '../../core/time.js';
 import type { Happening } from '../../ground/happenings.js';
+import type { FirmwareUsage } from '../../sim/cortex-m/inside/usage.js';
 import type { Violation } from '../../spacecraft/invariants.js';
 import type { Series } from '../series.js';
 import type { Failure } from '../sheets/fmea-sheet.js';
@@ -38,6 +39,8 @@ export interface Trial {
   /** The first, and the violations. */
   readonly happenings: readonly Happening[];
   readonly series: readonly Series[];
+  /** Present if a node runs firmware. */
+  readonly firmware?: readonly FirmwareUsage[];
 }
 
 /** For a row that is untested, or that fails for `reason` before anything can be said of it. */

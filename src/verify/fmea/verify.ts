@@ -1,4 +1,5 @@
 import { toSeconds } from '../../core/time.js';
+import { type FirmwareUsage, mergeUsage } from '../../sim/cortex-m/inside/usage.js';
 import type { Mission } from '../../spacecraft/mission.js';
 import { type FmeaSheet, readFailureSheet } from '../sheets/fmea-sheet.js';
 import { builtInSheet } from '../../ground/sheets/sheet.js';
@@ -24,6 +25,8 @@ export interface Verification {
   readonly passed: boolean;
   readonly trials: readonly Trial[];
   readonly coverage: SheetCoverage;
+  /** Present if a node runs firmware. */
+  readonly firmware?: readonly FirmwareUsage[];
 }
 
 export const fmeaSheetOf = (mission: Mission, given?: string | FmeaSheet): FmeaSheet =>
@@ -48,6 +51,7 @@ export function verificationOf(
     passed: trials.every(({ verdict }) => verdict !== 'fail'),
     trials,
     coverage: coverageOf(specimen, trials),
+    firmware: mergeUsage(trials),
   };
 }
 

@@ -7,8 +7,9 @@ import {
   seconds,
   toSeconds,
 } from '../../core/time.js';
+import { describeLacks } from '../../sim/cortex-m/inside/usage.js';
 import { isIntervention } from './assess.js';
-import type { FmeaEntry } from './fmea.js';
+import type { Fmea, FmeaEntry } from './fmea.js';
 import { HOLD } from './row-flight.js';
 import { roughly } from './trial.js';
 
@@ -82,7 +83,7 @@ const inSeconds = (time: Microseconds | undefined): Cell =>
   time === undefined ? '' : Number(toSeconds(time).toFixed(2));
 
 /** First what was found. From `inject` on, what `verify` holds the design to if it is given the sheet. */
-export const WORKSHEET: readonly Column[] = [
+const WORKSHEET: readonly Column[] = [
   column('id', 26, ({ failure }) => failure.id),
   column('item', 16, ({ item }) => item),
   column('failure mode', 32, ({ failure }) => failure.mode),
@@ -113,3 +114,10 @@ export const WORKSHEET: readonly Column[] = [
     column(heading, 13, () => ''),
   ),
 ];
+
+/** With one more column if any flight used what is not modelled. */
+export function columnsOf({ firmware }: Fmea): readonly Column[] {
+  if (describeLacks(firmware).length === 0) return WORKSHEET;
+  const cellOf = (entry: FmeaEntry): string => describeLacks(entry.firmware).join('; ');
+  return [...WORKSHEET, { heading: 'not modelled', width: 40, cellOf }];
+}

@@ -9,6 +9,7 @@ import {
   type Tally,
 } from '../campaign/tally.js';
 import { inSeconds } from '../fmea/trial.js';
+import { firmwareSection } from './firmware.js';
 import { type Markup, markup } from './markup.js';
 import { reportPage } from './page.js';
 
@@ -119,7 +120,7 @@ export function campaignReport(tally: Tally, fileOf: FileOf): string {
     `${mission.name}: ${headline(tally)}`,
     markup`<h1>${mission.name}: <span class="${tally.failures === 0 && tally.runs > 0 ? 'pass' : 'fail'}">${headline(tally)}</span></h1>
 <p class="faint">Monitors: ${monitors.source} · Runs of ${formatDuration(duration)}, with at most ${plural(mostPermanent, 'permanent fault')} · Simulated by Flatsat</p>
-${failures(tally, fileOf)}
+${firmwareSection(tally.firmware)}${failures(tally, fileOf)}
 ${invariants(tally)}
 ${waivers(tally)}
 ${neverReached(tally)}`,

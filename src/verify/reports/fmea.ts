@@ -2,6 +2,7 @@ import { nameOfDetector } from '../fmea/assess.js';
 import { type Fmea, type FmeaEntry, groupsOf, headline, isUnaccepted } from '../fmea/fmea.js';
 import { isHarmed, roughly } from '../fmea/trial.js';
 import { localEffect, spacecraftEffect, whatActed } from '../fmea/worksheet.js';
+import { firmwareSection } from './firmware.js';
 import { type Markup, markup } from './markup.js';
 import { reportPage } from './page.js';
 
@@ -37,7 +38,7 @@ export function fmeaReport(fmea: Fmea): string {
     markup`<main class="wide"><h1>FMEA of ${mission}</h1>
 <p>${headline(fmea)}.${unaccepted > 0 ? markup` <span class="fail">${unaccepted} lost with no waiver, or not judged.</span>` : ''}</p>
 <p class="faint">Monitors: ${monitors} · Seed ${seed} · Each fault was flown alone in Flatsat’s simulator, beside a flight with none. Nothing here ran on hardware. Times count from the fault.</p>
-<p>${groups.map(({ title, entries }, index) => markup`${index > 0 ? ' · ' : ''}<a href="#group${index}">${title}</a> (${entries.length})`)}</p>
+${firmwareSection(fmea.firmware)}<p>${groups.map(({ title, entries }, index) => markup`${index > 0 ? ' · ' : ''}<a href="#group${index}">${title}</a> (${entries.length})`)}</p>
 ${groups.map(
   ({ title, about, entries }, index) => markup`<section id="group${index}"><h2>${title}</h2>
 <p class="faint">${about}</p>

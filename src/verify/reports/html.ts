@@ -5,6 +5,7 @@ import { tally, type Verification } from '../fmea/verify.js';
 import { LEAD_IN } from '../series.js';
 import { formatCondition } from '../sheets/conditions.js';
 import { withPages } from '../../ground/sheets/sheet.js';
+import { firmwareSection } from './firmware.js';
 import { detectionCell } from './fmea.js';
 import { type Markup, markup } from './markup.js';
 import { reportPage } from './page.js';
@@ -121,7 +122,7 @@ export function htmlReport(verification: Verification): string {
     `${mission}: ${tally(verification)}`,
     markup`<h1>${mission}: <span class="${isWhole ? 'pass' : passed ? 'waived' : 'fail'}">${tally(verification)}</span></h1>
 <p class="faint">Monitors: ${withPages(monitors, tabs.monitors)} · FMEA: ${withPages(failures, tabs.failures)} · Seed ${seed} · Each row was flown in Flatsat’s simulator, beside a flight with no fault. Times count from the fault.</p>
-${summary(trials)}
+${firmwareSection(verification.firmware)}${summary(trials)}
 ${waived(trials)}
 ${requirementsAndRates(coverage)}
 ${leftOut(coverage)}

@@ -1,3 +1,4 @@
+import { describeLacks } from '../../sim/cortex-m/inside/usage.js';
 import type { ProcedureReport } from '../procedures.js';
 import { inSeconds } from '../fmea/trial.js';
 import type { Verification } from '../fmea/verify.js';
@@ -43,16 +44,19 @@ function junit(command: string, suite: string, cases: readonly TestCase[]): stri
 
 /** A row that is waived or untested has not passed, so it counts as skipped. */
 export function junitReport({ mission, trials }: Verification): string {
-  const cases = trials.map(({ failure, verdict, outcome, waiver, reasons, happenings }) => ({
-    skipped: { waived: `waived: ${waiver ?? ''}`, untested: 'untested' }[verdict as string],
-    properties: [
-      ['flatsat.outcome', outcome ?? ''] as const,
-      ...Object.entries(failure.columns),
-    ].filter(([, value]) => value !== ''),
-    name: `${failure.id} ${failure.mode}`.trim(),
-    reasons,
-    story: happenings.map(({ at, kind, text }) => `${inSeconds(at)} ${kind}: ${text}`),
-  }));
+  const cases = trials.map(
+    ({ failure, verdict, outcome, waiver, reasons, happenings, firmware }) => ({
+      skipped: { waived: `waived: ${waiver ?? ''}`, untested: 'untested' }[verdict as string],
+      properties: [
+        ['flatsat.outcome', outcome ?? ''] as const,
+        ['flatsat.notModelled', describeLacks(firmware).join('; ')] as const,
+        ...Object.entries(failure.columns),
+      ].filter(([, value]) => value !== ''),
+      name: `${failure.id} ${failure.mode}`.trim(),
+      reasons,
+      story: happenings.map(({ at, kind, text }) => `${inSeconds(at)} ${kind}: ${text}`),
+    }),
+  );
   return junit('verify', mission, cases);
 }
 

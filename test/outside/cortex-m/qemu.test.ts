@@ -52,7 +52,7 @@ test('boot takes ELF, Intel HEX and a bare binary alike', () => {
     expect(flatsat(['boot', each, '--chip', 'cortex-m4f'])).toMatchObject({
       status: 0,
       stdout,
-      stderr: '',
+      stderr: expect.stringMatching(/^main stack .*\n$/),
     });
 });
 

@@ -13,7 +13,10 @@ volatile int64_t debt = -5000000000;
 volatile bool is_armed = true;
 volatile enum { BACK = -1, FORTH } way = BACK;
 volatile struct { uint8_t low, high; } pair = {1, 2};
-volatile uint32_t ticks, order, repairs, boots = 77;
+#ifndef ORDER
+#define ORDER 0
+#endif
+volatile uint32_t ticks, order = ORDER, repairs, boots = 77;
 
 int folded(int value) { return value + 1; }
 APART void repair(void) { repairs = folded(repairs); }
