@@ -237,7 +237,12 @@ export const SPACECRAFT = fields<SpacecraftDeclaration>(
       ),
     ),
     buses: fields({ can: madeBy('a can()', 'design') }),
-    nodes: tableOf(all(madeBy('a node({ … })', 'hasSpare'), fields({ ...NODE, hasSpare: FLAG }))),
+    nodes: tableOf(
+      all(
+        madeBy('a node({ … })', 'hasSpare'),
+        fields({ ...NODE, hasSpare: FLAG, chip: OBJECT, image: OBJECT }),
+      ),
+    ),
     monitors: tableOf(TEXT),
     fmea: tableOf(TEXT),
     areSheetsWhole: FLAG,
