@@ -29,6 +29,8 @@ class LiveSocket implements Socket {
   readonly clock: Net;
   /** The rings that came while it hung. */
   readonly missed = new Set<Alarm>();
+  /** What its model then does outside is done although it is over, so that it can let go of a bus. */
+  isEnding = false;
   private readonly undo: Unsubscribe[] = [];
   private isOver = false;
 
@@ -110,8 +112,9 @@ class LiveSocket implements Socket {
   }
 
   outside(act: () => void): void {
+    const isParting = this.isEnding && !this.isOver;
     this.chip.outside(() => {
-      if (!this.isOver) act();
+      if (isParting || !this.isOver) act();
     });
   }
 
@@ -182,6 +185,7 @@ export class Slot implements Peripheral {
   }
 
   end(): void {
+    if (this.live) this.live.socket.isEnding = true;
     this.live?.model?.end?.();
     this.live?.socket.end();
     this.live = undefined;
