@@ -36,6 +36,7 @@ export function i2c(
     name,
     simulate: ({ world, name, node }) => new I2cLines(world, { name, about, node, clockHz }),
     open: (lines, life) => new I2cDriver(lines.port(life)),
+    leads: { signals: ['scl', 'sda'], plug: (lines, life) => lines.leads(life) },
     take(source, name) {
       const bus = source.i2c(name);
       return () => new I2cDriver(bus);

@@ -21,9 +21,9 @@ export interface I2cRequest {
 type Steps<Result = void> = Generator<number, Result, void>;
 
 /** When things happen within a period, which begins and ends with the clock falling. */
-const DATA_CHANGES = 0.2;
-const CLOCK_RISES = 0.5;
-const DATA_IS_READ = 0.8;
+export const DATA_CHANGES = 0.2;
+export const CLOCK_RISES = 0.5;
+export const DATA_IS_READ = 0.8;
 /** How often it looks at a clock that is held with no end in sight. */
 const HELD_CLOCK_POLL = ms(1);
 const SLACK = 1e-6;

@@ -10,9 +10,11 @@ import {
   type I2cStatus,
   type I2cTraffic,
 } from '../../hal/ports.js';
+import type { Lead } from '../lead.js';
 import type { Life } from '../life.js';
 import type { Part } from '../part.js';
 import type { World } from '../world.js';
+import { I2cEnd } from './i2c-end.js';
 import { addHoldFaults } from './i2c-holds.js';
 import { I2cMaster, type I2cRequest } from './i2c-master.js';
 import { I2cNoise } from './i2c-noise.js';
@@ -59,6 +61,7 @@ export class I2cLines implements Probe {
   private readonly noise: I2cNoise;
   private readonly powerLost = new Topic();
   private readonly released = new Signal();
+  private readonly ends = new Set<I2cEnd>();
   private underWay: Transfer | undefined;
   private lastMaster: Life | undefined;
   private lastBegunAt: Microseconds = -Infinity;
@@ -99,6 +102,7 @@ export class I2cLines implements Probe {
   get isHeld(): boolean {
     const { wires } = this;
     if (wires.isAtRest || this.underWay) return false;
+    for (const end of this.ends) if (end.isTransferring) return false;
     wires.moveTo(this.world.now);
     return !wires.isDataHigh || !wires.isClockHigh;
   }
@@ -161,6 +165,34 @@ export class I2cLines implements Probe {
     };
   }
 
+  /** For a chip. Each lead is also an open-drain line for a pin that is driven by hand. */
+  leads(life: Life): Record<'scl' | 'sda', Lead> {
+    const { world, wires, noise, ends } = this;
+    const { pins } = this.port(life);
+    const end = new I2cEnd({ world, wires, noise, onStart: () => this.noteBeginning(life) });
+    ends.add(end);
+    life.ended.subscribe(() => {
+      ends.delete(end);
+      this.change(() => end.letGo());
+    });
+    const lead = (signal: string, set: I2cPins['setData'], read: () => boolean): Lead => ({
+      ...{ signal, end, read, changes: [end.changed] },
+      drive: (isHigh) => set(isHigh !== false),
+    });
+    return {
+      scl: lead(
+        'scl',
+        (isReleased) => pins.setClock(isReleased),
+        () => wires.isClockHigh,
+      ),
+      sda: lead(
+        'sda',
+        (isReleased) => pins.setData(isReleased),
+        () => wires.isDataHigh,
+      ),
+    };
+  }
+
   /** For a computer that shares the bus with another. */
   traffic(life: Life): I2cTraffic {
     return {
@@ -193,8 +225,8 @@ export class I2cLines implements Probe {
     const deadline = world.now + timeout;
     if (this.underWay && !(yield* this.awaitTurn(deadline))) return 'timeout';
     if (life.isOver) return 'no-acknowledge';
-    const startedAt = (this.lastBegunAt = world.now);
-    if (this.lastMaster !== life) this.masterChanged.publish((this.lastMaster = life));
+    const startedAt = world.now;
+    this.noteBeginning(life);
     const mostClocks = Math.floor((deadline - startedAt) / period);
     const transfer: Transfer = {
       life,
@@ -240,6 +272,11 @@ export class I2cLines implements Probe {
     }
   }
 
+  private noteBeginning(life: Life): void {
+    this.lastBegunAt = this.world.now;
+    if (this.lastMaster !== life) this.masterChanged.publish((this.lastMaster = life));
+  }
+
   private conclude({ address, write, read }: Transfer, status: I2cStatus): I2cStatus {
     const { trace, now } = this.world;
     trace.addNumber(now + address).addBytes(write);
@@ -253,6 +290,7 @@ export class I2cLines implements Probe {
     change();
     this.wires.settle();
     if (wasHeld && this.wires.isDataHigh && this.wires.isClockHigh) this.released.raise();
+    for (const end of this.ends) end.notice();
   }
 
   /** Brings the lines to this instant, taking a transfer that is under way down to bits. */
