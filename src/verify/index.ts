@@ -27,3 +27,4 @@ export { readFailureSheet } from './sheets/fmea-sheet.js';
 export { readMonitorSheet } from '../ground/sheets/monitor-sheet.js';
 export { csvSheet, type Sheet } from '../ground/sheets/sheet.js';
 export { summarise, type Summary } from '../spacecraft/summary.js';
+export type { FirmwareUsage } from '../sim/cortex-m/inside/usage.js';

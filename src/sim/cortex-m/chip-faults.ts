@@ -41,7 +41,7 @@ function addUpsets(part: Part, chip: Chip): void {
       const index = REGISTERS.indexOf(register);
       // The core has no cells for the low bits of these.
       const cells = { [SP]: -4, [PC]: -2 }[index] ?? -1;
-      if (index === SP) chip.core.special.mainStack.restart(undefined);
+      if (index === SP) chip.core.special.stacks.abandon();
       r[index] = wordOf(r, index) ^ ((1 << bit) & cells);
     },
   });
@@ -73,7 +73,7 @@ function addCrashes(part: Part, chip: Chip): void {
     ...crash,
     onStart() {
       const starts = chip.spec.memories.flatMap(({ addresses }) => addresses);
-      core.special.mainStack.restart(undefined);
+      core.special.stacks.abandon();
       core.r[SP] = Math.max(...starts.filter((start) => start < wordOf(core.r, SP) >>> 0), 0);
     },
   });

@@ -120,7 +120,7 @@ export class Core {
     bus.mpu.attributes.fill(0);
     bus.closePages();
     r[SP] = bus.loadWord(0) & -4;
-    this.special.mainStack.restart(wordOf(r, SP));
+    this.special.stacks.restart(wordOf(r, SP));
     r[PC] = bus.loadWord(4) ^ 1;
     r[LR] = -1;
     this.halt = undefined;

@@ -225,6 +225,7 @@ export class Exceptions {
     if (((xpsr & 0x1ff) === 0) !== ((code & TO_THREAD) !== 0)) return 'INVPC';
     const isPadded = (xpsr & PADDED) !== 0 && (hasFloats || (this.ccr & CCR.STKALIGN) !== 0);
     r[SP] = (frame + (hasFloats ? FRAME_BYTES.withFloats : FRAME_BYTES.basic)) | (isPadded ? 4 : 0);
+    if (code & TO_PROCESS_STACK) special.stacks.resumeTask(wordOf(r, SP));
     r[PC] = (pc & -2) | (xpsr & THUMB ? 0 : 1);
     r[IT_STATE] = ((xpsr >> 25) & 3) | ((xpsr >> 8) & 0xfc);
     r[EXCLUSIVE] = r[FPU_READY] = 0;

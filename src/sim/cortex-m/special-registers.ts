@@ -18,18 +18,18 @@ export class SpecialRegisters {
   control = 0;
   /** The stack pointer that is not in use. */
   otherSp = 0;
-  readonly mainStack: StackGauge;
+  readonly stacks: StackGauge;
 
   constructor(
     private readonly r: Int32Array,
     private readonly nvic: Nvic,
   ) {
-    this.mainStack = new StackGauge(r);
+    this.stacks = new StackGauge(r);
   }
 
   reset(): void {
     this.exception = this.primask = this.basepri = this.faultmask = this.control = this.otherSp = 0;
-    this.mainStack.useProcessStack(false);
+    this.stacks.useProcessStack(false);
   }
 
   get isPrivileged(): boolean {
@@ -57,7 +57,7 @@ export class SpecialRegisters {
     this.otherSp = wordOf(r, SP);
     r[SP] = otherSp;
     this.control ^= ON_PROCESS_STACK;
-    this.mainStack.useProcessStack(isWanted);
+    this.stacks.useProcessStack(isWanted);
   }
 
   read(number: number): number {
@@ -77,7 +77,8 @@ export class SpecialRegisters {
     if (number === MSP || number === PSP) {
       if (this.isInUse(number)) this.r[SP] = value & -4;
       else this.otherSp = value & -4;
-      if (number === MSP) this.mainStack.move(value & -4);
+      if (number === MSP) this.stacks.move(value & -4);
+      else if (this.isInUse(PSP)) this.stacks.resumeTask(value & -4);
     } else if (number === PRIMASK) this.primask = value & 1;
     else if (number === BASEPRI) this.basepri = priority;
     else if (number === BASEPRI_MAX) {
@@ -89,6 +90,7 @@ export class SpecialRegisters {
     } else if (number === CONTROL) {
       if (this.exception === 0) this.useProcessStack((value & ON_PROCESS_STACK) !== 0);
       this.control = (this.control & ON_PROCESS_STACK) | (value & (UNPRIVILEGED | FLOAT_CONTEXT));
+      if (this.isInUse(PSP)) this.stacks.resumeTask(wordOf(this.r, SP));
       this.r[FPU_READY] = 0;
     }
     return number === FAULTMASK || number === CONTROL;

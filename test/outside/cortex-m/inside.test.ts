@@ -1,4 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { Random } from '../../../src/core/random.js';
+import { readProgram } from '../../../src/sim/cortex-m/image.js';
+import { firmwareUsage, mergeUsage } from '../../../src/sim/cortex-m/inside/usage.js';
 import { forF405, onABench } from './bench.js';
 
 const variablesOf = ({ world }) =>
@@ -51,4 +55,75 @@ describe('a detection', () => {
     const file = forF405('inside.c', '-g');
     expect(() => onABench(file, { detections: [name] })).toThrow(message);
   });
+});
+
+describe('a backtrace', () => {
+  const namesIn = ({ detail }) => detail.replace(/0x\w+ \((\w+)\+0x\w+\)/g, '$1');
+  const CRASH =
+    'it asks for a reset, at on_fault, after PRECISERR; HardFault came at store, from deep, from on_tick; SysTick came at wait_for_tick, from main, from reset';
+
+  test.each([
+    ['-O2 -g', CRASH],
+    ['-O0 -g', CRASH],
+    ['-Wl,--strip-debug', CRASH.replaceAll('from', 'probably from')],
+  ])('leads from a crash through its exceptions, with %s', (flags, expected) => {
+    const flown = onABench(forF405('inside.c', '-DORDER=2', ...flags.split(' ')));
+    flown.run('5ms');
+    expect(flown.resets.map(namesIn)).toEqual([expected]);
+  });
+
+  test('tells where a watchdog found it', () => {
+    const flown = onABench(forF405('inside.c', '-g'));
+    flown.run('5.5ms');
+    flown.chip.resetChip('watchdog', 'it bites');
+    flown.run('1ms');
+    expect(flown.resets.map(namesIn)).toEqual([
+      'it bites, at wait_for_tick, from main, from reset',
+    ]);
+  });
+});
+
+test('stacks and functions are the same with skipping on or off, and are merged over runs', () => {
+  const file = forF405('inside.c', '-DAS_TASK');
+  const [idle, busy, unskipped] = [true, true, false].map((skipsWaiting, run) => {
+    const flown = onABench(file, { skipsWaiting });
+    flown.run('50ms');
+    flown.inject(`obc.ram-upset address=order bit=${run === 0 ? 0 : 2}`);
+    flown.run('50ms');
+    return firmwareUsage(flown.world)[0];
+  });
+  expect(unskipped).toEqual({ ...busy, loadAtMost: 1 });
+  expect(busy.loadAtMost).toBeLessThan(0.2);
+  // An exception's frame, and then deep()'s 1000 bytes and return address.
+  expect([idle, busy].map((each) => each.processStackBytes)).toEqual([
+    { 'task_stack+0x800': 32 },
+    { 'task_stack+0x800': 1008 },
+  ]);
+  expect(busy.mainStackBytes).toBeLessThan(100);
+  const runs = [idle, busy].map((usage) => ({ firmware: [usage] }));
+  const [merged] = mergeUsage(runs);
+  expect(mergeUsage(runs.toReversed())).toEqual([merged]);
+  const missed = ({ neverReached }) =>
+    ['repair', 'deep', 'never_called'].filter((name) => neverReached.includes(name)).join(' ');
+  expect([idle, busy, merged].map(missed)).toEqual([
+    'deep never_called',
+    'repair never_called',
+    'never_called',
+  ]);
+  expect(merged.notModelled).toEqual([
+    { what: 'the register at 0x50050000 of DCMI', usedBy: expect.stringContaining('(store+') },
+  ]);
+});
+
+test('damaged debugging information costs only what it told', () => {
+  const file = forF405('inside.c', '-g', '-DORDER=2');
+  const random = new Random(1);
+  for (let count = 0; count < 10; count++) {
+    const image = readProgram(readFileSync(file));
+    for (const name of ['.debug_info', '.debug_abbrev', '.debug_frame'])
+      for (const at of random.bytes(3)) image.debugSections.get(name).set(random.bytes(1), at);
+    const flown = onABench(file, { image });
+    flown.run('2ms');
+    expect(flown.resets[0].detail).toMatch(/HardFault came at \w+ \(store/);
+  }
 });

@@ -2,6 +2,7 @@ import { plural } from '../../../core/text.js';
 import type { World } from '../../world.js';
 import { hex, type ProgramImage } from '../image.js';
 import { type Microcontroller, microcontrollersOf } from '../microcontroller.js';
+import type { Span } from '../stack-gauge.js';
 
 /** What one node's firmware has used, in one run or in many. Plain data. */
 export interface FirmwareUsage {
@@ -10,6 +11,8 @@ export interface FirmwareUsage {
   readonly notModelled: readonly { readonly what: string; readonly usedBy: string }[];
   /** The high-water mark. */
   readonly mainStackBytes: number;
+  /** The same for each process stack that lies within a variable, by where in that its top is. */
+  readonly processStackBytes: Readonly<Record<string, number>>;
   /**
    * From 0 to 1, in the busiest run. A loop counts as waiting only from when it is skipped, so the
    * true load is lower, and with skipping off only sleep counts.
@@ -32,12 +35,33 @@ export function functionsOf({ symbols }: ProgramImage): Map<string, number> {
   return functions;
 }
 
+/** Only a variable around it shows that a span is one stack, and not several that a kernel moved between. */
+function processStacksOf({ symbols }: ProgramImage, spans: readonly Span[]): [string, number][] {
+  return spans.flatMap(({ top, lowest }): [string, number][] => {
+    const around = symbols.find(
+      ({ address, sizeBytes }) => lowest >= address && top > address && top <= address + sizeBytes,
+    );
+    return around
+      ? [[`${around.name}+0x${(top - around.address).toString(16)}`, top - lowest]]
+      : [];
+  });
+}
+
+/** In the order of their names, each with its greatest. */
+const deepestOf = (stacks: readonly [string, number][]): Record<string, number> =>
+  Object.fromEntries(
+    stacks.toSorted(([name, bytes], [other, more]) =>
+      name === other ? bytes - more : name < other ? -1 : 1,
+    ),
+  );
+
 function usageOf({ part, chip: { core, image, lacks } }: Microcontroller): FirmwareUsage {
   const functions = functionsOf(image);
   return {
     node: part.name,
     notModelled: [...lacks].map(([what, usedBy]) => ({ what, usedBy })),
-    mainStackBytes: core.special.mainStack.deepestBytes,
+    mainStackBytes: core.special.stacks.mainBytes,
+    processStackBytes: deepestOf(processStacksOf(image, core.special.stacks.processStacks)),
     loadAtMost: Math.ceil((1000 * (core.cycles - core.idleCycles)) / (core.cycles || 1)) / 1000,
     functions: functions.size,
     neverReached: [...functions].flatMap(([name, at]) => (core.hasReached(at) ? [] : name)).sort(),
@@ -60,6 +84,9 @@ function mergeTwo(left: FirmwareUsage, right: FirmwareUsage): FirmwareUsage {
     ...left,
     notModelled: [...new Map(lacks.map((each) => [each.what, each])).values()],
     mainStackBytes: Math.max(left.mainStackBytes, right.mainStackBytes),
+    processStackBytes: deepestOf(
+      [left, right].flatMap((each) => Object.entries(each.processStackBytes)),
+    ),
     loadAtMost: Math.max(left.loadAtMost, right.loadAtMost),
     neverReached: left.neverReached.filter((name) => missed.has(name)),
   };
@@ -88,5 +115,9 @@ export function describeUsage(usage: FirmwareUsage): string {
     functions === 0
       ? 'no names of functions'
       : `${neverReached.length} of ${plural(functions, 'function')} never reached`;
-  return `main stack ${plural(mainStackBytes, 'byte')}, load at most ${(100 * loadAtMost).toFixed(1)} %, ${reach}`;
+  const others = Object.entries(usage.processStackBytes).map(
+    ([top, bytes]) => `${bytes} below ${top}`,
+  );
+  const tasks = others.length > 0 ? `, process stacks ${others.join(' and ')}` : '';
+  return `main stack ${plural(mainStackBytes, 'byte')}${tasks}, load at most ${(100 * loadAtMost).toFixed(1)} %, ${reach}`;
 }

@@ -44,7 +44,12 @@ APART void wait_for_tick(void) {
   for (uint32_t seen = ticks; ticks == seen;) {}
 }
 
+uint64_t task_stack[256];
+
 int main(void) {
+#ifdef AS_TASK
+  __asm volatile("msr psp, %0; msr control, %1" ::"r"(task_stack + 256), "r"(2));
+#endif
   REGISTER(0xe000e014) = 16000 - 1;
   REGISTER(0xe000e010) = 7;
   for (;;) {
