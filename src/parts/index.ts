@@ -6,6 +6,7 @@ export { deployer } from './deployment/deployer.js';
 export { memory, sandbox } from './memories/devices.js';
 export { files, flash } from './memories/flash.js';
 export { fram, FRAM } from './memories/fram.js';
+export { sdCard } from './memories/sd-card.js';
 export { w25q128jv } from './memories/w25q128jv.js';
 export { modeFirmware } from './modes/mode-firmware.js';
 export { modes } from './modes/modes.js';

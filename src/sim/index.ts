@@ -30,6 +30,7 @@ export { blockCard, fram, norFlash } from './memories/models.js';
 export { NorFlashChip } from './memories/nor-chip.js';
 export { memoryPort } from './memories/port.js';
 export { complete, sweepPowerCuts } from './memories/power-cuts.js';
+export { SdCard } from './memories/sd-card.js';
 export { SpiMemoryChip } from './memories/spi-chip.js';
 export { Fault, Part } from './part.js';
 export { Battery } from './power/battery.js';
