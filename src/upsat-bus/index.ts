@@ -5,6 +5,7 @@ export { UpsatProtocol } from './ground/protocol.js';
 export { findClocksApart, SETTLING, upsatInvariants } from './invariants.js';
 export { links } from './links.js';
 export { addObc, obcUarts } from './obc/hardware.js';
+export { OBC_BOARD } from './obc/real-board.js';
 export {
   addComputer,
   addPlatform,

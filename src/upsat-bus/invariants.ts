@@ -1,6 +1,6 @@
 import { formatDuration, hours, type Microseconds, minutes, ms, seconds } from '../core/time.js';
+import type { Computer } from '../sim/computer.js';
 import { SILENCE } from '../sim/condition.js';
-import type { Processor } from '../sim/processor.js';
 import type { World } from '../sim/world.js';
 import type { Invariant } from '../spacecraft/invariants.js';
 import {
@@ -33,8 +33,8 @@ const LONGEST_BURN = seconds(11);
 interface Observed {
   readonly platform: UpsatPlatform;
   readonly burnables: readonly Burnable[];
-  readonly obc: Processor;
-  readonly adcs: Processor;
+  readonly obc: Computer;
+  readonly adcs: Computer;
   readonly comms: CommsHardware;
   /** Since ejection. */
   readonly flown: () => Microseconds;
@@ -66,8 +66,8 @@ function sampled(world: World, invariant: Invariant): Invariant {
 
 export function findClocksApart(
   world: World,
-  obc: Processor,
-  adcs: Processor,
+  obc: Computer,
+  adcs: Computer,
   tolerance: Microseconds,
 ): string | undefined {
   if (obc.uptime < SETTLING || adcs.uptime < SETTLING) return undefined;

@@ -1,7 +1,7 @@
 import { minutes } from '../../core/index.js';
 import type { Mission } from '../../spacecraft/index.js';
 import { adcsProfile, commsProfile, epsProfile, obcProfile } from '../../upsat-bus/flight/index.js';
-import { links, UpsatProtocol } from '../../upsat-bus/index.js';
+import { links, OBC_BOARD, UpsatProtocol } from '../../upsat-bus/index.js';
 import { campaign } from './campaign.js';
 import { buildUpsat } from './hardware.js';
 import { flyableObc } from './obc/flyable.js';
@@ -30,4 +30,5 @@ export const upsat: Mission = {
   createProtocol: () => new UpsatProtocol([obcProfile, epsProfile, adcsProfile, commsProfile]),
   build: buildUpsat,
   flyable: { obc: flyableObc },
+  chips: { obc: OBC_BOARD.chip },
 };

@@ -3,8 +3,8 @@ import { SpiLines } from '../../sim/buses/spi.js';
 import { CameraDevice } from '../../sim/devices/camera.js';
 import { addSwitchFor, type LoadSwitch } from '../../sim/devices/power-switch.js';
 import type { Life } from '../../sim/life.js';
-import { MemoryChip } from '../../sim/memories/chip.js';
 import { blockCard } from '../../sim/memories/models.js';
+import { SdCard } from '../../sim/memories/sd-card.js';
 import type { Space } from '../../sim/space/space.js';
 import type { World } from '../../sim/world.js';
 import { CAMERA_ON_SPI } from './flight/camera.js';
@@ -16,11 +16,23 @@ const CARD_WATTS = 0.01;
 
 export const cardModel = blockCard({ sizeBytes: 64 * 2 ** 20 });
 
-/** The OBC's card, behind a switch of its own. */
-export function addCard(world: World, rail: LoadSwitch): { ports(life: Life): CardPorts } {
+export interface CardHardware {
+  readonly card: SdCard;
+  readonly supply: LoadSwitch;
+  ports(life: Life): CardPorts;
+}
+
+export interface PayloadHardware {
+  readonly probe: ProbeDevice;
+  readonly cameraSupply: LoadSwitch;
+  ports(life: Life): PayloadPorts;
+}
+
+/** The OBC's card, behind a switch of its own. With `folders` it starts with FAT, and otherwise erased. */
+export function addCard(world: World, rail: LoadSwitch, folders?: readonly string[]): CardHardware {
   const supply = addSwitchFor(world, 'card', { node, upstream: rail });
   const about = 'The OBC’s memory card';
-  const card = new MemoryChip(world, { name: 'card', about, node, model: cardModel, supply });
+  const card = new SdCard(world, { name: 'card', about, node, model: cardModel, supply, folders });
   supply.addLoad(() => CARD_WATTS);
   let writtenAt = 0;
   card.cells.changed.subscribe(() => (writtenAt = world.now));
@@ -29,7 +41,11 @@ export function addCard(world: World, rail: LoadSwitch): { ports(life: Life): Ca
     unit: 's',
     read: () => toSeconds(world.now - writtenAt),
   });
-  return { ports: (life) => ({ card: card.port(life), cardPower: supply.port(life) }) };
+  return {
+    card,
+    supply,
+    ports: (life) => ({ card: card.port(life), cardPower: supply.port(life) }),
+  };
 }
 
 /** The camera, behind a switch of the OBC's, and the probe, on a rail of the EPS's. */
@@ -37,7 +53,7 @@ export function addPayloads(
   world: World,
   space: Space,
   rails: Readonly<Record<'obc' | 'science', LoadSwitch>>,
-): { ports(life: Life): PayloadPorts } {
+): PayloadHardware {
   const supply = addSwitchFor(world, 'camera', { node, upstream: rails.obc });
   const bus = new SpiLines(world, { name: 'camera-spi', about: 'The OBC’s SPI bus', node });
   new CameraDevice(world, space, {
@@ -54,6 +70,8 @@ export function addPayloads(
   });
   const probe = new ProbeDevice(world, space, { name: 'probe', node, supply: rails.science });
   return {
+    probe,
+    cameraSupply: supply,
     ports: (life) => ({
       cameraBus: bus.port(life),
       cameraPower: supply.port(life),

@@ -4,6 +4,7 @@ import { type Microseconds, ms, seconds } from '../../core/time.js';
 import type { Uart } from '../../hal/ports.js';
 import { SerialLine } from '../../sim/buses/serial-line.js';
 import { type DeviceOptions, PoweredDevice } from '../../sim/devices/powered-device.js';
+import type { Lead } from '../../sim/lead.js';
 import type { Life } from '../../sim/life.js';
 import type { Space } from '../../sim/space/space.js';
 import { Timer } from '../../core/timeline.js';
@@ -67,6 +68,10 @@ export class ProbeDevice extends PoweredDevice {
 
   port(life: Life): Uart {
     return this.line.port(life);
+  }
+
+  leads(life: Life): Record<'tx' | 'rx', Lead> {
+    return this.line.leads(life);
   }
 
   private hear(bytes: Uint8Array): void {
