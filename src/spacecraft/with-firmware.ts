@@ -20,5 +20,9 @@ export function withFirmware(
       return [node, image];
     }),
   );
-  return { ...mission, build: (world, setup) => mission.build(world, { ...setup, firmware }) };
+  return {
+    ...mission,
+    original: mission.original ?? mission,
+    build: (world, setup) => mission.build(world, { ...setup, firmware }),
+  };
 }

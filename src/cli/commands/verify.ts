@@ -67,6 +67,9 @@ function printVerdicts(verification: Verification): void {
   ]);
   printLines([
     ...formatTable([heading, ...rows]),
+    ...trials.flatMap(({ failure: { id, unfit } }) =>
+      unfit === undefined ? [] : ['', paint(`${id} is untested, since ${unfit}`)],
+    ),
     ...['waived', 'fail'].flatMap((verdict) =>
       trials.filter((trial) => trial.verdict === verdict).flatMap(explain),
     ),

@@ -79,6 +79,7 @@ export function verificationJson({ trials, ...rest }: Verification): object {
     broken: trial.broken.map(({ invariant }) => invariant),
     waiver: trial.waiver ?? null,
     reasons: trial.reasons,
+    unfit: trial.failure.unfit,
     columns: trial.failure.columns,
   }));
   return { ...rest, rows };

@@ -101,7 +101,7 @@ function section(trial: Trial, index: number): Markup {
   const when = injectedAt === undefined ? '' : `, ${roughly(injectedAt)} into the flight`;
   const asked =
     verdict === 'untested'
-      ? 'It has nothing to inject, so it was not flown.'
+      ? `It was not flown, since ${failure.unfit ?? 'it has nothing to inject'}.`
       : `Inject ${failure.faults.join(' and ')}${when}. Expect ${expected.join(' and ')}.`;
   const own = Object.entries(failure.columns).filter(([, text]) => text !== '');
   return markup`<section id="row${index}">

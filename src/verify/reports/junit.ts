@@ -46,7 +46,9 @@ function junit(command: string, suite: string, cases: readonly TestCase[]): stri
 export function junitReport({ mission, trials }: Verification): string {
   const cases = trials.map(
     ({ failure, verdict, outcome, waiver, reasons, happenings, firmware }) => ({
-      skipped: { waived: `waived: ${waiver ?? ''}`, untested: 'untested' }[verdict as string],
+      skipped: { waived: `waived: ${waiver ?? ''}`, untested: failure.unfit ?? 'untested' }[
+        verdict as string
+      ],
       properties: [
         ['flatsat.outcome', outcome ?? ''] as const,
         ['flatsat.notModelled', describeLacks(firmware).join('; ')] as const,

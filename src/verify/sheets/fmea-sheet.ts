@@ -41,6 +41,8 @@ export interface Failure {
   readonly mode: string;
   /** Injected together. None for a row that no simulator can try. */
   readonly faults: readonly string[];
+  /** Why it has none here, though its sheet names some. */
+  readonly unfit?: string;
   /** A time from the start, or when these first hold. Without it, at the end of the warm-up. */
   readonly at?: Microseconds | typeof EJECTION | readonly Condition[];
   /** One name of each list must detect it. */
@@ -150,8 +152,28 @@ function readFailure(specimen: Simulation, row: Row<Column>): Omit<Failure, 'id'
 export const specimenOf = (mission: Mission): Simulation =>
   new Simulation(mission, { monitors: { source: '', monitors: [], actions: [] } });
 
+/** A row that only the node's own program can have is left untested under other firmware, and says why. */
+function readOrSetAside(
+  specimen: Simulation,
+  original: Simulation | undefined,
+  row: Row<Column>,
+): Omit<Failure, 'id'> {
+  try {
+    return readFailure(specimen, row);
+  } catch (error) {
+    if (!original || !(error instanceof InputError)) throw error;
+    try {
+      const unfit = `it does not fit this firmware: ${error.message}`;
+      return { ...readFailure(original, row), faults: [], unfit };
+    } catch {
+      throw error;
+    }
+  }
+}
+
 export function readFailureSheet(sheet: Sheet, mission: Mission): FmeaSheet {
   const specimen = specimenOf(mission);
+  const original = mission.original && specimenOf(mission.original);
   const unique = uniqueIds<string>();
   const rows = readTable<Column>(sheet, COLUMNS, OPTIONAL);
   const ofParts = partSheet(sheet, mission.partFmea);
@@ -161,7 +183,7 @@ export function readFailureSheet(sheet: Sheet, mission: Mission): FmeaSheet {
     throw new InputError(`${sheet.source}: a sheet may hold at most ${MOST_FAILURES} failures`);
   const read = (row: Row<Column>): Failure => ({
     id: row.required('id', (text) => unique(text, row)),
-    ...readFailure(specimen, row),
+    ...readOrSetAside(specimen, original, row),
   });
   const own = rows.map(read);
   const namesIn = ({ faults }: Failure): string[] => faults.map((text) => parseCall(text).name);
