@@ -68,6 +68,8 @@ export class World {
   readonly truth = new Map<string, Truth>();
   /** What keeps its contents without power, by the name of its part. */
   readonly memories = new Map<string, Cells>();
+  /** The last chance to bring one of `memories` up to date, before a state folder is closed. */
+  readonly closing = new Topic();
   /** Each node's real-time clock, by the node's name. */
   readonly clocks = new Map<string, RealTimeClockChip>();
   /** How far the date has been set back, over all the runs that have used these memories. */

@@ -125,6 +125,7 @@ export class StateFolder {
       ...[...world.memories].map(([name, cells]) =>
         cells.changed.subscribe(({ offset, length }) => store(name, offset, length)),
       ),
+      () => world.closing.publish(),
     );
   }
 

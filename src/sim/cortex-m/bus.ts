@@ -1,3 +1,4 @@
+import { Topic } from '../../core/topic.js';
 import { type Asker, isSystemSpace, Mpu, type Use } from './mpu.js';
 import { wordOf } from './state.js';
 import { Trap } from './trap.js';
@@ -62,6 +63,8 @@ export class Bus {
   readonly reads = new Int32Array(PAGES);
   writes = new Int32Array(PAGES);
   readonly mpu = new Mpu();
+  /** Each range that `burn` has written. */
+  readonly burnt = new Topic<{ readonly address: number; readonly length: number }>();
   /** Rises whenever what may be executed may have changed. */
   epoch = 0;
   private readonly directWrites = this.writes;
@@ -125,6 +128,17 @@ export class Bus {
     if (offset < 0) return false;
     this.u8[offset] = byte;
     this.noteWritten(offset);
+    return true;
+  }
+
+  /** As `poke`, for a range within one memory. */
+  burn(address: number, bytes: Uint8Array): boolean {
+    const offset = this.offsetOf(address);
+    if (offset < 0) return false;
+    this.u8.set(bytes, offset);
+    if (this.isCode.subarray(offset >> 2, (offset + bytes.length + 3) >> 2).includes(1))
+      this.dropTranslations();
+    this.burnt.publish({ address, length: bytes.length });
     return true;
   }
 

@@ -1,14 +1,13 @@
 import type { Random } from '../../core/random.js';
 import { type Microseconds, seconds } from '../../core/time.js';
 import { Topic, type Unsubscribe } from '../../core/topic.js';
-import type { RealTimeClock } from '../../hal/board.js';
 import type { Lead } from '../lead.js';
 import { ChipClock } from './chip-clock.js';
 import { Core } from './core.js';
 import { hex, placeIn, type ProgramImage } from './image.js';
 import { backtrace } from './inside/backtrace.js';
 import { Net } from './net.js';
-import type { ChipReset, ChipSpec } from './peripheral.js';
+import type { Calendar, ChipReset, ChipSpec } from './peripheral.js';
 import { type Beyond, Pins } from './pins.js';
 import { program } from './programmer.js';
 import { semihost } from './semihosting.js';
@@ -19,10 +18,11 @@ import { CAUSE_BITS, EXCEPTION, isFault } from './trap.js';
 
 /** Wild firmware could touch every register that there is not. */
 const MOST_LACKS = 200;
+const COIN_CELL_VOLTS = 3;
 
 /** The board and the world around a chip. */
 export interface Surroundings extends Beyond {
-  readonly calendar: RealTimeClock;
+  readonly calendar: Calendar;
   readonly hasCoinCell: boolean;
   random(name: string): Random;
   /** The chip has stopped, and is to be started again. */
@@ -93,7 +93,7 @@ export class Chip implements SlotHost {
     core.haltAs('stopped');
   }
 
-  get calendar(): RealTimeClock {
+  get calendar(): Calendar {
     return this.around.calendar;
   }
 
@@ -139,6 +139,7 @@ export class Chip implements SlotHost {
     this.net('NMI').changed.subscribe(
       (isHigh) => isHigh && core.nvic.setPending(EXCEPTION.nmi, true),
     );
+    this.net('COIN_CELL').set(this.around.hasCoinCell ? COIN_CELL_VOLTS : 0);
     this.starting.publish();
     for (const slot of this.slots.values()) slot.start();
   }

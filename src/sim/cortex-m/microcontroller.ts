@@ -10,6 +10,7 @@ import { addChipFaults } from './chip-faults.js';
 import type { ProgramImage } from './image.js';
 import { Detections } from './inside/detections.js';
 import { addVariables } from './inside/variables.js';
+import { keepMemories } from './kept-memories.js';
 import { Lockstep } from './lockstep.js';
 import type { ChipReset, ChipSpec } from './peripheral.js';
 
@@ -66,7 +67,13 @@ export class Microcontroller extends Computer {
       image,
       {
         ...{ hasCoinCell, synchronise },
-        calendar: { now: () => synchronised().now(), set: (time) => synchronised().set(time) },
+        calendar: {
+          now: () => synchronised().now(),
+          set: (time) => synchronised().set(time),
+          setRate: (rate) => synchronised().setRate(rate),
+          pace: () => calendar.pace,
+          jumped: calendar.jumped,
+        },
         random: (of) => world.random(`${name}.${of}`),
         outside: (act) => {
           const { life } = this;
@@ -80,6 +87,7 @@ export class Microcontroller extends Computer {
     const lockstep = Lockstep.join(world.timeline, this.chip.clock);
     const faults = addChipFaults(world, this.part, this.chip, crystals);
     this.powerLost.subscribe(() => (this.ownReset = undefined));
+    keepMemories(world, name, this.chip, hasCoinCell);
     world.clocks.set(name, calendar);
     world.models.push(this);
     addVariables(world, name, this.chip);

@@ -3,7 +3,7 @@ import type { Random } from '../../core/random.js';
 import type { Microseconds } from '../../core/time.js';
 import type { Topic } from '../../core/topic.js';
 import type { RealTimeClock } from '../../hal/board.js';
-import type { Bus } from './bus.js';
+import type { Bus, Peripheral } from './bus.js';
 import type { Alarm } from './chip-clock.js';
 import type { CoreOptions } from './core.js';
 import type { Net } from './net.js';
@@ -14,10 +14,22 @@ import type { Register } from './register-block.js';
 export type ChipReset =
   'power-on' | 'brown-out' | 'external' | 'commanded' | 'watchdog' | 'window-watchdog' | 'standby';
 
+/** A node's clock, which its chip's RTC shows. */
+export interface Calendar extends RealTimeClock {
+  /** It has been set, or has begun or ceased to drift. */
+  readonly jumped: Pick<Topic<void>, 'subscribe'>;
+  /** Its seconds in a true one, as the chip's clocks make them. 0 stops it. */
+  setRate(rate: number): void;
+  /** That rate, with any drift. */
+  pace(): number;
+}
+
 /** One peripheral from one reset to the next. It is made anew for each, so its fields begin at their reset values. */
 export interface Model {
   /** By offset. */
   readonly registers: Readonly<Record<number, Register>>;
+  /** In place of `registers`, for one that is a stretch of memory. */
+  readonly window?: Omit<Peripheral, 'sizeBytes'>;
   /** It is reset, or its chip loses power. What it was in the middle of may be left torn. */
   end?(): void;
 }
@@ -32,9 +44,9 @@ export interface Socket {
   readonly clock: Net;
   readonly pins: Pins;
   /** For another master of the bus, and for flash. A bad address throws a `Trap`. */
-  readonly memory: Pick<Bus, 'read' | 'write' | 'poke'>;
+  readonly memory: Pick<Bus, 'read' | 'write' | 'poke' | 'burn'>;
   /** Its node's calendar, which has the faults of a clock. */
-  readonly calendar: RealTimeClock;
+  readonly calendar: Calendar;
   readonly random: Random;
   /** What last reset the chip. */
   readonly resetCause: ChipReset;
@@ -44,7 +56,7 @@ export interface Socket {
   setInterrupt(isHigh: boolean, line?: number): void;
   /** Wakes a core that waits in WFE. */
   signalEvent(): void;
-  /** A wire inside the chip. Any peripheral that names it gets the same. All are 0 after a reset of the chip. */
+  /** A wire inside the chip. Any peripheral that names it gets the same. All are 0 after a reset of the chip, but the crystals and `COIN_CELL`, in volts. */
   net(name: string): Net;
   listen<Value>(topic: Pick<Topic<Value>, 'subscribe'>, listener: (value: Value) => void): void;
   /**

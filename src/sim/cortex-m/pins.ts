@@ -84,6 +84,13 @@ export class Pins {
     return (pin.lead.read() ?? pin.pulled) === true;
   }
 
+  /** Nothing unless it is wired to a voltage. */
+  readVolts(name: string): number | undefined {
+    const lead = this.leads.get(name);
+    if (lead?.readVolts) this.beyond.synchronise();
+    return lead?.readVolts?.();
+  }
+
   /** True if its level can change only while the core is stopped for the world. */
   isSteady(name: string): boolean {
     const lead = this.leads.get(name);

@@ -1,15 +1,16 @@
 import type { Random } from '../../core/random.js';
 import type { Microseconds } from '../../core/time.js';
 import type { Topic, Unsubscribe } from '../../core/topic.js';
-import type { RealTimeClock } from '../../hal/board.js';
 import type { Bus, Peripheral } from './bus.js';
 import { Alarm, type ChipClock } from './chip-clock.js';
 import type { Core } from './core.js';
 import { hex } from './image.js';
 import type { Net } from './net.js';
-import type { ChipReset, Model, PeripheralSpec, Socket } from './peripheral.js';
+import type { Calendar, ChipReset, Model, PeripheralSpec, Socket } from './peripheral.js';
 import type { Beyond, Pins } from './pins.js';
 import { RegisterBlock } from './register-block.js';
+
+type Block = Omit<Peripheral, 'sizeBytes'>;
 
 /** What the slots of one chip share. */
 export interface SlotHost
@@ -55,7 +56,7 @@ class LiveSocket implements Socket {
     return this.chip.core.bus;
   }
 
-  get calendar(): RealTimeClock {
+  get calendar(): Calendar {
     return this.chip.calendar;
   }
 
@@ -149,7 +150,7 @@ class LiveSocket implements Socket {
 /** A peripheral's place on the bus. Its model is made when it is first needed, since most never are. */
 export class Slot implements Peripheral {
   readonly sizeBytes: number;
-  private live: { socket: LiveSocket; model: Model | undefined; block: RegisterBlock } | undefined;
+  private live: { socket: LiveSocket; model: Model | undefined; block: Block } | undefined;
   private hangs = false;
 
   constructor(
@@ -204,16 +205,18 @@ export class Slot implements Peripheral {
   }
 
   /** Nothing while its clock is off. */
-  private reach(): RegisterBlock | undefined {
+  private reach(): Block | undefined {
     const { name, spec, chip } = this;
     const clock = this.live?.socket.clock ?? chip.net(`${name}_CLOCK`);
     if (spec.isGated === true && clock.value === 0) return undefined;
     if (this.live) return this.live.block;
     const socket = new LiveSocket(name, spec.interrupts ?? [], chip, this);
     const model = spec.model && new spec.model(socket);
-    const block = new RegisterBlock(this.sizeBytes, model?.registers ?? {}, (offset) =>
-      socket.lack(`the register at ${hex(spec.address + offset)}`),
-    );
+    const block =
+      model?.window ??
+      new RegisterBlock(this.sizeBytes, model?.registers ?? {}, (offset) =>
+        socket.lack(`the register at ${hex(spec.address + offset)}`),
+      );
     this.live = { socket, model, block };
     return block;
   }

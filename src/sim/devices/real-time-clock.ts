@@ -15,6 +15,7 @@ export class RealTimeClockChip {
   readonly jumped = new Topic();
   private setAt: Microseconds = 0;
   private driftPpm = 0;
+  private rate = 1;
 
   constructor(
     private readonly timeline: Timeline,
@@ -50,8 +51,13 @@ export class RealTimeClockChip {
     });
   }
 
+  /** Its seconds in a true one. */
+  get pace(): number {
+    return this.rate * (1 + this.driftPpm / 1e6);
+  }
+
   now(): UnixTime {
-    const elapsed = this.timeline.now - this.setAt;
+    const elapsed = Math.floor((this.timeline.now - this.setAt) * this.rate);
     return this.setTo + elapsed + Math.floor((elapsed * this.driftPpm) / 1e6);
   }
 
@@ -59,6 +65,12 @@ export class RealTimeClockChip {
     this.setTo = time;
     this.setAt = this.timeline.now;
     this.jumped.publish();
+  }
+
+  /** For one that firmware clocks and divides itself. 0 stops it. */
+  setRate(rate: number): void {
+    if (rate === this.rate) return;
+    [this.setTo, this.setAt, this.rate] = [this.now(), this.timeline.now, rate];
   }
 
   port(life: Life): RealTimeClock {

@@ -1,13 +1,14 @@
 // The STM32F405, 407, 429 and 439, by ST's reference manual RM0090.
 import { recordOf } from '../../../core/records.js';
-import type { ChipSpec, PeripheralSpec } from '../peripheral.js';
+import type { ChipSpec, Model, PeripheralSpec, Socket } from '../peripheral.js';
 import { Adc } from './adc.js';
 import { Can } from './can.js';
 import { Crc } from './crc.js';
 import { Dbgmcu } from './dbgmcu.js';
 import { Dma } from './dma.js';
 import { Exti } from './exti.js';
-import { Flash } from './flash.js';
+import { Flash, FLASH_START } from './flash.js';
+import { FlashMemory } from './flash-memory.js';
 import { Gpio } from './gpio.js';
 import { I2c } from './i2c.js';
 import { Iwdg } from './iwdg.js';
@@ -45,8 +46,6 @@ const portsOf = (letters: readonly string[]): Table =>
 // The RCC comes first, since all others ask it for their clocks.
 const CLOCKS_AND_POWER: Table = {
   RCC: { address: 0x4002_3800, model: Rcc, interrupts: [5], isEager: true },
-  PWR: gated(0x4000_7000, Pwr),
-  FLASH: { address: 0x4002_3c00, model: Flash, interrupts: [4] },
   SYSCFG: gated(0x4001_3800, Syscfg),
   // For lines 0 to 4, 5 to 9, 10 to 15, and 16 to 22.
   EXTI: {
@@ -56,9 +55,27 @@ const CLOCKS_AND_POWER: Table = {
   },
   CRC: gated(0x4002_3000, Crc),
   RNG: gated(0x5006_0800, Rng, 80),
-  DBGMCU: { address: 0xe004_2000, model: Dbgmcu },
-  SIGNATURE: { address: 0x1fff_7800, model: Signature },
 };
+
+/** Those that differ between the F40x and the F42x. */
+function ofFamily(isF42x: boolean, flashBytes: number): Table {
+  const own = (model: new (socket: Socket, isF42x: boolean) => Model): PeripheralSpec['model'] =>
+    class extends model {
+      constructor(socket: Socket) {
+        super(socket, isF42x);
+      }
+    };
+  return {
+    PWR: { address: 0x4000_7000, model: own(Pwr), isEager: true },
+    FLASH: { address: 0x4002_3c00, model: own(Flash), interrupts: [4], isEager: true },
+    FLASH_MEMORY: { address: FLASH_START, sizeBytes: flashBytes, model: FlashMemory },
+    // So a write through a null pointer is no bus fault, but an error of the flash.
+    FLASH_AT_0: { address: 0, sizeBytes: flashBytes, model: FlashMemory },
+    ADC: gated(0x4001_2000, own(Adc), 18),
+    DBGMCU: { address: 0xe004_2000, model: own(Dbgmcu) },
+    SIGNATURE: { address: 0x1fff_7800, model: own(Signature) },
+  };
+}
 
 const DMA: Table = {
   DMA1: gated(0x4002_6000, Dma, 11, 12, 13, 14, 15, 16, 17, 47),
@@ -82,7 +99,7 @@ const TIMERS: Table = {
   TIM14: gated(0x4000_2000, Tim, 45),
   RTC: { address: 0x4000_2800, model: Rtc, isEager: true },
   WWDG: gated(0x4000_2c00, Wwdg, 0),
-  IWDG: { address: 0x4000_3000, model: Iwdg },
+  IWDG: { address: 0x4000_3000, model: Iwdg, isEager: true },
 };
 
 const USARTS: Table = {
@@ -105,13 +122,14 @@ const BUSES: Table = {
   CAN2: gated(0x4000_6800, Can, 63, 64, 65, 66),
 };
 
-const CARD_AND_ANALOG: Table = {
+const CARD: Table = {
   SDIO: gated(0x4001_2c00, Sdio, 49),
-  ADC: gated(0x4001_2000, Adc, 18),
 };
 
 /** So that firmware which touches one is told so, and does not take a bus fault. */
 const NOT_MODELLED: Table = {
+  BOOT_ROM: { address: 0x1fff_0000, sizeBytes: 0x7800 },
+  OPTION_BYTES: { address: 0x1fff_c000, sizeBytes: 0x10 },
   DAC: { address: 0x4000_7400 },
   ETH: { address: 0x4002_8000, sizeBytes: 0x1400 },
   OTG_HS: { address: 0x4004_0000, sizeBytes: 0x4_0000 },
@@ -136,6 +154,7 @@ const OF_F42X: Table = {
 function stm32f4(name: string, isF42x: boolean): ChipSpec {
   const ports = Array.from(isF42x ? 'ABCDEFGHIJK' : 'ABCDEFGHI');
   const pins = ports.flatMap((port) => Array.from({ length: 16 }, (_, bit) => `P${port}${bit}`));
+  const flashBytes = (isF42x ? 2048 : 1024) * KIB;
   return {
     name,
     clockHz: HSI_HZ,
@@ -145,16 +164,22 @@ function stm32f4(name: string, isF42x: boolean): ChipSpec {
       {
         name: 'flash',
         kind: 'flash',
-        addresses: [0, 0x0800_0000],
-        sizeBytes: (isF42x ? 2048 : 1024) * KIB,
+        addresses: [0, FLASH_START],
+        sizeBytes: flashBytes,
       },
       { name: 'ram', kind: 'ram', addresses: [0x2000_0000], sizeBytes: (isF42x ? 192 : 128) * KIB },
       { name: 'ccm', kind: 'ram', addresses: [0x1000_0000], sizeBytes: 64 * KIB },
       { name: 'backup', kind: 'backup', addresses: [0x4002_4000], sizeBytes: 4 * KIB },
     ],
     peripherals: {
-      ...{ ...CLOCKS_AND_POWER, ...portsOf(ports), ...DMA, ...TIMERS },
-      ...{ ...USARTS, ...BUSES, ...CARD_AND_ANALOG, ...NOT_MODELLED },
+      ...{
+        ...CLOCKS_AND_POWER,
+        ...ofFamily(isF42x, flashBytes),
+        ...portsOf(ports),
+        ...DMA,
+        ...TIMERS,
+      },
+      ...{ ...USARTS, ...BUSES, ...CARD, ...NOT_MODELLED },
       ...(isF42x && OF_F42X),
     },
     pins: recordOf(pins, () => undefined),
