@@ -77,12 +77,13 @@ async function checkDeclared(mission: DeclaredMission, path: string): Promise<vo
 }
 
 /** A name wins over a folder. */
-function isPath(nameOrPath: string): boolean {
+export function isPath(nameOrPath: string): boolean {
   const isBuiltIn = matchName(nameOrPath, [...BUILT_IN.keys()]) !== undefined;
   return /[/\\.]/.test(nameOrPath) || (!isBuiltIn && existsSync(nameOrPath));
 }
 
-const findUnbuilt = (nameOrPath: string): Promise<Mission> =>
+/** Without a trial boot, so that its firmware need not be there. */
+export const findUnbuilt = (nameOrPath: string): Promise<Mission> =>
   isPath(nameOrPath) ? loadMission(nameOrPath) : lookUp('mission', nameOrPath, BUILT_IN)();
 
 /** A built-in mission by its name, or a user's own by its path. `firmware` is that of `--firmware`. */

@@ -4,6 +4,7 @@ import { findMission } from '../find-mission.js';
 import { examples, jsonOption, missionArgument } from '../options.js';
 import { printJson } from '../output.js';
 import { addExportArchive } from './export-archive.js';
+import { addExportC } from './export-c.js';
 import { addExportCsv } from './export-csv.js';
 import { addExportMorse } from './export-morse.js';
 import { addExportLoad } from './export-load.js';
@@ -32,6 +33,7 @@ export function addExport(program: Command): void {
     .command('export')
     .addHelpText('after', examples('export monitors fdir-bench > monitors.csv'));
   addExportXtce(parent);
+  addExportC(parent);
   addExportCsv(parent);
   addExportArchive(parent);
   addExportWav(parent);
