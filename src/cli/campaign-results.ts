@@ -4,7 +4,7 @@ import { formatDuration } from '../core/time.js';
 import { checkFolderWritable, writeOutput } from '../host/files.js';
 import { explaining } from '../host/system-errors.js';
 import type { Finding } from '../verify/campaign/campaign.js';
-import { formatScenario } from '../verify/campaign/scenario.js';
+import { type FirmwareSwap, formatScenario } from '../verify/campaign/scenario.js';
 import type { Tally } from '../verify/campaign/tally.js';
 import type { Mission } from '../spacecraft/mission.js';
 import { campaignReport } from '../verify/reports/campaign.js';
@@ -29,6 +29,7 @@ export class Results {
     /** Nothing for a mission that is built in. */
     private readonly path: string | undefined,
     private readonly flags: { readonly out?: string; readonly shard?: Shard },
+    private readonly swaps: readonly FirmwareSwap[],
   ) {
     this.folder = flags.out ?? USUAL_FOLDER;
     checkFolderWritable(this.folder);
@@ -46,6 +47,7 @@ export class Results {
       ...scenario,
       mission: path === undefined ? mission.name : pathFromScenario(folder, path),
       monitors: monitors in mission.monitorSheets ? monitors : pathFromScenario(folder, monitors),
+      firmware: this.swaps.map((swap) => ({ ...swap, file: pathFromScenario(folder, swap.file) })),
     };
     const comment = `At ${formatDuration(violation.at)}: ${violation.detail}`;
     writeOutput(this.pathOf(scenario.seed), formatScenario(placed, comment));

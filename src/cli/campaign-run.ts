@@ -5,13 +5,14 @@ import type { UnixTime } from '../core/utc.js';
 import { queueRunner } from '../host/campaign/queue.js';
 import { runAll, type Runner } from '../host/campaign/runner.js';
 import { openSheet } from '../host/sheet-file.js';
-import { BUILT_IN } from '../missions/built-in.js';
 import { AREAS } from '../verify/campaign/coverage.js';
 import { campaignJson, describeWaived, headline, Tally } from '../verify/campaign/tally.js';
 import type { Mission } from '../spacecraft/mission.js';
 import { interruption } from './campaign-options.js';
 import { Results, type Shard } from './campaign-results.js';
-import { findMission } from './find-mission.js';
+import { findMission, isPath } from './find-mission.js';
+import { noteUnloadedMonitors, withSwaps } from './firmware-notes.js';
+import { recordSwaps } from './firmware-options.js';
 import { firmwareLines, type LcovOptions, prepareLcov } from './firmware-report.js';
 import { FlightPool } from './flight-pool.js';
 import { readManifest } from './manifest.js';
@@ -78,7 +79,12 @@ async function runnerOf(
   };
 }
 
-function describe(tally: Tally, results: Results, page: string | undefined): string[] {
+function describe(
+  tally: Tally,
+  results: Results,
+  page: string | undefined,
+  { firmware }: CampaignFlags,
+): string[] {
   const { campaign, causes, neverReached } = tally;
   const untold = causes.length - MOST_CAUSES_PRINTED;
   const missed = AREAS.filter((area) => campaign.reachable[area].length > 0).map(
@@ -104,7 +110,7 @@ function describe(tally: Tally, results: Results, page: string | undefined): str
     `Never reached: ${missed.join(', ')}.`,
     ...(page === undefined ? [] : [paint(`Report: ${page}`)]),
     paint(
-      `${campaign.mission.name}: ${headline(tally)}`,
+      `${withSwaps(campaign.mission.name, firmware)}: ${headline(tally)}`,
       causes.length > 0 || tally.runs === 0 ? 'red' : 'green',
     ),
   ];
@@ -112,8 +118,12 @@ function describe(tally: Tally, results: Results, page: string | undefined): str
 
 export async function runCampaign(place: string, flags: CampaignFlags): Promise<void> {
   const { total, seeds } = seedsOf(flags);
+  if (flags.queue && flags.firmware) {
+    throw new InputError(
+      '--firmware cannot go through a queue, whose workers fly their own copies of the mission; give the node its "firmware" in the declaration, or split the runs with --shard',
+    );
+  }
   const mission = await findMission(place, flags.firmware);
-  const isBuiltIn = mission === (await BUILT_IN.get(mission.name)?.()) && !/[/\\.]/.test(place);
   const order = {
     sheet:
       flags.monitors === undefined
@@ -126,7 +136,9 @@ export async function runCampaign(place: string, flags: CampaignFlags): Promise<
     orbit: await loadOrbit(mission, flags, { start: flags.start, duration: flags.for }),
   };
   const campaign = campaignOf(mission, order);
-  const results = new Results(mission, isBuiltIn ? undefined : place, flags);
+  noteUnloadedMonitors(mission, campaign.monitors);
+  const swaps = await recordSwaps(flags.firmware ?? []);
+  const results = new Results(mission, isPath(place) ? place : undefined, flags, swaps);
   const writeLcov = prepareLcov(flags, () => campaign.specimen().world);
   const jobs = Math.min(flags.jobs, total);
   const runner = await runnerOf(
@@ -155,7 +167,7 @@ export async function runCampaign(place: string, flags: CampaignFlags): Promise<
   const page = results.writeReport(tally, summary);
   writeLcov?.(tally.firmware);
   if (flags.json === true) printJson(summary);
-  else printLines(describe(tally, results, page));
+  else printLines(describe(tally, results, page, flags));
   await flying;
   if (tally.failures > 0) process.exitCode = EXIT.finding;
   else if (!isComplete) process.exitCode = EXIT.interrupted;

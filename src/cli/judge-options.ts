@@ -10,6 +10,7 @@ import { readMonitorSheet } from '../ground/sheets/monitor-sheet.js';
 import { Simulation } from '../spacecraft/simulation.js';
 import { jobsOption } from './campaign-options.js';
 import { findMission } from './find-mission.js';
+import { noteUnloadedMonitors } from './firmware-notes.js';
 import { lcovOption, type LcovOptions, prepareLcov } from './firmware-report.js';
 import {
   firmwareOption,
@@ -79,6 +80,7 @@ export async function prepareJudge(place: string, flags: JudgeFlags): Promise<Pr
   };
   const specimen = new Simulation(mission, options);
   new Judge(specimen);
+  noteUnloadedMonitors(mission, specimen.monitors);
   return {
     mission,
     options,

@@ -14,6 +14,7 @@ import { type MonitorSheet, readMonitorSheet } from '../ground/sheets/monitor-sh
 import { withPages } from '../ground/sheets/sheet.js';
 import type { Simulation } from '../spacecraft/simulation.js';
 import { findMission } from './find-mission.js';
+import { noteUnloadedMonitors } from './firmware-notes.js';
 import { loadOrbit, type OrbitOptions } from './orbit-options.js';
 import { note } from './output.js';
 import { loadSecurity, type RadioOptions } from './radio-options.js';
@@ -134,6 +135,7 @@ export async function prepareFlight(
     isCommissioned: options.isCommissioned,
     isRadioOnly: options.radioOnly,
   });
+  noteUnloadedMonitors(mission, simulation.monitors);
   for (const text of options.inject ?? []) {
     within(`--inject ${quote(text)}`, () => {
       const [fault = '', time = '0', ...more] = text.split('@');

@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { type Command, Option } from 'commander';
-import { within } from '../core/errors.js';
+import { matchName, within } from '../core/errors.js';
 import type { Microseconds } from '../core/time.js';
 import { readInput } from '../host/files.js';
 import { decodeText } from '../host/text.js';
-import type { Scenario } from '../verify/campaign/scenario.js';
+import type { FirmwareSwap, Scenario } from '../verify/campaign/scenario.js';
 import { stageScenario } from '../verify/judge/stage.js';
 import type { Simulation } from '../spacecraft/simulation.js';
+import { parseSwap, sha256Of } from './firmware-options.js';
 import { type FlightOptions, prepareFlight } from './options.js';
+import { note } from './output.js';
 
 const LARGEST_SCENARIO_BYTES = 2 ** 20;
 
@@ -25,7 +27,7 @@ interface Replay {
 export const scenarioOption = (): Option =>
   new Option(
     '--scenario <file>',
-    'replay a YAML scenario; a mission, --seed, --monitors or orbit given here replaces its own',
+    'replay a YAML scenario; a mission, --seed, --monitors, --firmware or orbit given here replaces its own',
   );
 
 /** A path in a scenario counts from the scenario's folder, so that the two can move together. */
@@ -40,6 +42,32 @@ function pathOf(file: string, nameOrPath: string): string {
   const isPath = /[/\\]/.test(nameOrPath) || (nameOrPath.includes('.') && existsSync(path));
   if (!isPath || isAbsolute(nameOrPath)) return nameOrPath;
   return path.startsWith('.') || isAbsolute(path) ? path : `./${path}`;
+}
+
+/**
+ * The scenario's firmware, but for the nodes that `--firmware` names. A file that has changed is
+ * still flown, since that is how a cure is tried.
+ */
+async function swapsOf(
+  file: string,
+  recorded: readonly FirmwareSwap[] = [],
+  given: readonly string[] = [],
+): Promise<string[]> {
+  const replaced = given.map((swap) => parseSwap(swap).node);
+  const swaps = [...given];
+  for (const { node, file: name, sha256 } of recorded) {
+    if (matchName(node, replaced) !== undefined) continue;
+    const path = isAbsolute(name) ? name : join(dirname(file), name);
+    const found = await sha256Of(path).catch((error: unknown) =>
+      within(`the firmware of ${node}`, () => {
+        throw error;
+      }),
+    );
+    if (sha256 !== undefined && found !== sha256)
+      note(`${path} has changed since ${file} was written, so this may be another flight`);
+    swaps.push(`${node}=${path}`);
+  }
+  return swaps;
 }
 
 /** Nothing without `--scenario`. */
@@ -69,11 +97,13 @@ export async function loadScenario(
     scenario,
     async prepare(end) {
       const name = command.args[0] ?? pathOf(file, mission);
-      const simulation = await prepareFlight(name, flight, end).catch((error: unknown) =>
-        within(`replaying ${file}`, () => {
-          throw error;
-        }),
-      );
+      const simulation = await swapsOf(file, scenario.firmware, options.firmware)
+        .then((firmware) => prepareFlight(name, { ...flight, firmware }, end))
+        .catch((error: unknown) =>
+          within(`replaying ${file}`, () => {
+            throw error;
+          }),
+        );
       stageScenario(simulation, steps);
       return simulation;
     },

@@ -1,1 +1,2 @@
+export { firmwareFile } from './firmware-file.js';
 export { sheetFiles } from './sheet-file.js';

@@ -1,6 +1,6 @@
 import { InputError, lookUp, within } from '../core/errors.js';
 import { CHIPS } from '../sim/cortex-m/chips.js';
-import { readProgram } from '../sim/cortex-m/image.js';
+import { type ProgramImage, readProgram } from '../sim/cortex-m/image.js';
 import type { ChipSpec } from '../sim/cortex-m/peripheral.js';
 import { checkFit } from '../sim/cortex-m/programmer.js';
 import type { NodeDeclaration } from '../spacecraft/declaration/declaration.js';
@@ -19,8 +19,11 @@ import {
 export interface ChipOptions extends Partial<Omit<NodeChip, 'chip'>> {
   /** Such as `stm32f405`, or a table of your own. */
   readonly chip?: string | ChipSpec;
-  /** The contents of an ELF, Intel HEX or binary file. Without it, the node runs one only under `--firmware`. */
-  readonly firmware?: Uint8Array;
+  /**
+   * The contents of an ELF, Intel HEX or binary file, or what reads them at the first flight, as
+   * `firmwareFile` does. Without it, the node runs one only under `--firmware`.
+   */
+  readonly firmware?: Uint8Array | (() => Uint8Array);
 }
 
 export const CHIP_OPTIONS: Rules<ChipOptions> = {
@@ -32,8 +35,26 @@ export const CHIP_OPTIONS: Rules<ChipOptions> = {
   crystals: tableOf(between(1000, 100e6, 'a frequency in Hz')),
   hasCoinCell: FLAG,
   detections: listOf(TEXT),
-  firmware: rule('the contents of a file, as readFileSync gives them', ArrayBuffer.isView),
+  firmware: rule(
+    'firmwareFile(…), or the contents of a file',
+    (value) => typeof value === 'function' || ArrayBuffer.isView(value),
+  ),
 };
+
+/** Reads it once, so that all flights share its translations. */
+function imageOf(
+  chip: ChipSpec,
+  firmware: NonNullable<ChipOptions['firmware']>,
+): () => ProgramImage {
+  const read = (): ProgramImage =>
+    within('firmware', () => {
+      const program = readProgram(typeof firmware === 'function' ? firmware() : firmware);
+      checkFit(chip, program);
+      return program;
+    });
+  let image = typeof firmware === 'function' ? undefined : read();
+  return () => (image ??= read());
+}
 
 export function chipOf({
   chip: given,
@@ -47,7 +68,6 @@ export function chipOf({
     return {};
   }
   const chip = typeof given === 'string' ? lookUp('chip', given, CHIPS) : given;
-  const image = firmware && within('firmware', () => readProgram(firmware));
-  if (image) within('firmware', () => checkFit(chip, image));
+  const image = firmware && imageOf(chip, firmware);
   return { chip: { ...board, chip, pins: board.pins ?? {} }, image };
 }

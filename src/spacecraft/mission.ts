@@ -79,6 +79,8 @@ export interface Mission extends GroundMission {
   readonly flyable?: Readonly<Record<string, FlyableNode>>;
   /** The chip of each node that can be given firmware. */
   readonly chips?: Readonly<Record<string, ChipSpec>>;
+  /** The nodes that run a firmware file, and so take no monitor sheet. */
+  readonly firmwareNodes?: readonly string[];
   /** Set by `withFirmware`: the mission that its sheets were written for. */
   readonly original?: Mission;
   build(world: World, setup: Setup): Spacecraft;

@@ -22,6 +22,7 @@ export function withFirmware(
   );
   return {
     ...mission,
+    firmwareNodes: [...new Set([...(mission.firmwareNodes ?? []), ...firmware.keys()])],
     original: mission.original ?? mission,
     build: (world, setup) => mission.build(world, { ...setup, firmware }),
   };

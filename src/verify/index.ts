@@ -7,7 +7,7 @@ export {
 export { flyScenario } from './judge/fly.js';
 export type { CampaignPlan } from '../spacecraft/campaign-plan.js';
 export { readScenario } from './campaign/read-scenario.js';
-export { formatScenario, type Scenario } from './campaign/scenario.js';
+export { type FirmwareSwap, formatScenario, type Scenario } from './campaign/scenario.js';
 export { type Fmea, fmea, type FmeaOptions } from './fmea/fmea.js';
 export { type Verification, verify, type VerifyOptions } from './fmea/verify.js';
 export { flyable, type FlyableNode, type PortSource } from '../spacecraft/flyable.js';

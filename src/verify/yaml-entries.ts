@@ -61,20 +61,23 @@ interface YamlFormat {
   /** Such as "scenario". */
   readonly what: string;
   readonly version: number;
+  /** Where later versions are read too. */
+  readonly newest?: number;
 }
 
 /** Before all else, since a newer format may have other keys. */
-function checkVersion(root: ParsedNode | null, placeOf: PlaceOf, format: YamlFormat): void {
+function checkVersion(root: ParsedNode | null, placeOf: PlaceOf, format: YamlFormat): number {
+  const { version: oldest, newest = oldest } = format;
   const isVersion = (key: ParsedNode): boolean =>
     isScalar(key) && /^version$/i.test(plainText(String(key.value)));
   const node = isMap(root) ? root.items.find(({ key }) => isVersion(key))?.value : undefined;
-  within(placeOf(node ?? root), () => {
-    if (!node)
-      throw new InputError(`it is no ${format.what}: "version: ${format.version}" is missing`);
+  return within(placeOf(node ?? root), () => {
+    if (!node) throw new InputError(`it is no ${format.what}: "version: ${oldest}" is missing`);
     const version = Number(plainText(textOf(node)));
-    if (version > format.version)
-      throw new InputError(`it is for a newer Flatsat; this one reads version ${format.version}`);
-    if (version !== format.version) throw new InputError(`${quote(textOf(node))} is no version`);
+    if (version > newest)
+      throw new InputError(`it is for a newer Flatsat; this one reads version ${newest}`);
+    if (Number.isInteger(version) && version >= oldest) return version;
+    throw new InputError(`${quote(textOf(node))} is no version`);
   });
 }
 
@@ -83,7 +86,7 @@ export function readYaml(
   text: string,
   source: string,
   format: YamlFormat,
-): { root: ParsedNode | null; placeOf: PlaceOf } {
+): { root: ParsedNode | null; placeOf: PlaceOf; version: number } {
   if (DEEP_NESTING.test(text)) throw new InputError(`${source}: it is nested too deeply`);
   const lineCounter = new LineCounter();
   const placeAt = (offset = 0): string =>
@@ -98,6 +101,5 @@ export function readYaml(
   });
   const [error] = errors;
   if (error) throw new InputError(`${placeAt(error.pos[0])}: it is no YAML: ${error.message}`);
-  checkVersion(contents, placeOf, format);
-  return { root: contents, placeOf };
+  return { root: contents, placeOf, version: checkVersion(contents, placeOf, format) };
 }

@@ -17,6 +17,7 @@ import { nameOfDetector } from '../../verify/fmea/assess.js';
 import { isHarmed, roughly } from '../../verify/fmea/trial.js';
 import { fmeaReport } from '../../verify/reports/fmea.js';
 import { examineRows } from '../examine-rows.js';
+import { withSwaps } from '../firmware-notes.js';
 import { firmwareLines } from '../firmware-report.js';
 import { type JudgeFlags, prepareJudge, withJudgeOptions } from '../judge-options.js';
 import { examples, repeatableOption } from '../options.js';
@@ -55,7 +56,7 @@ function rowOf(entry: FmeaEntry): Cell[] {
   ];
 }
 
-function printFmea(fmea: Fmea): void {
+function printFmea(fmea: Fmea, { firmware }: Options): void {
   const groups = groupsOf(fmea).flatMap(({ title, entries }) => {
     const isHarmless = entries.every(({ outcome, broken }) => outcome && broken.length === 0);
     const rows = isHarmless && entries.length > MOST_HARMLESS ? [] : entries.map(rowOf);
@@ -69,7 +70,7 @@ function printFmea(fmea: Fmea): void {
   printLines([
     ...groups,
     ...firmwareLines(fmea.firmware),
-    paint(`${fmea.mission}: ${headline(fmea)}`, style),
+    paint(`${withSwaps(fmea.mission, firmware)}: ${headline(fmea)}`, style),
   ]);
 }
 
@@ -91,7 +92,7 @@ async function run(place: string, flags: Options): Promise<void> {
   if (!trials) return;
   const fmea = fmeaOf(mission, options, trials);
   if (flags.json === true) printJson(fmeaJson(fmea));
-  else printFmea(fmea);
+  else printFmea(fmea, flags);
   for (const { path, write } of files) writeOutput(path, await write(fmea));
   if (report !== undefined) writeOutput(report, fmeaReport(fmea));
   writeLcov?.(fmea.firmware);

@@ -16,6 +16,7 @@ import { junitReport } from '../../verify/reports/junit.js';
 import { readFailureSheet } from '../../verify/sheets/fmea-sheet.js';
 import { withPages } from '../../ground/sheets/sheet.js';
 import { examineRows } from '../examine-rows.js';
+import { withSwaps } from '../firmware-notes.js';
 import { firmwareLines } from '../firmware-report.js';
 import { type JudgeFlags, prepareJudge, withJudgeOptions } from '../judge-options.js';
 import { examples } from '../options.js';
@@ -47,7 +48,7 @@ function explain({ failure, verdict, reasons, actions, waiver, broken }: Trial):
   ];
 }
 
-function printVerdicts(verification: Verification): void {
+function printVerdicts(verification: Verification, { firmware }: Options): void {
   const { trials, passed, mission, monitors, failures, tabs, coverage } = verification;
   const { faultsWithoutRow, monitorsNeverTripped, failureRate, requirements } = coverage;
   const rows = trials.map((trial): Cell[] => [
@@ -80,7 +81,7 @@ function printVerdicts(verification: Verification): void {
     ...firmwareLines(verification.firmware),
     `Left out: ${plural(faultsWithoutRow.length, 'fault')} with no row, ${plural(monitorsNeverTripped.length, 'monitor')} that no row tripped.`,
     paint(
-      `${mission} with monitors ${withPages(monitors, tabs.monitors)}: ${tally(verification)}`,
+      `${withSwaps(mission, firmware)} with monitors ${withPages(monitors, tabs.monitors)}: ${tally(verification)}`,
       passed ? 'green' : 'red',
     ),
   ]);
@@ -107,7 +108,7 @@ async function run(place: string, flags: Options): Promise<void> {
   if (!trials) return;
   const verification = verificationOf(mission, options, sheet, trials);
   if (flags.json === true) printJson(verificationJson(verification));
-  else printVerdicts(verification);
+  else printVerdicts(verification, flags);
   if (report !== undefined) writeOutput(report, htmlReport(verification));
   if (junit !== undefined) writeOutput(junit, junitReport(verification));
   writeLcov?.(verification.firmware);

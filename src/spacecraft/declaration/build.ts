@@ -67,7 +67,8 @@ function addComputer(
 ): Computer {
   const { about, watts, watchdogTimeout, devices, chip } = node;
   const common = { name: computer, about, supply: supplyOf(site, computer), watts };
-  const image = site.setup.firmware?.get(node.name) ?? node.image;
+  const image =
+    site.setup.firmware?.get(node.name) ?? (node.image && within(node.name, node.image));
   if (chip && image) {
     return new Microcontroller(site.world, {
       ...{ ...common, ...chip, image, skipsWaiting: site.setup.skipsWaiting },

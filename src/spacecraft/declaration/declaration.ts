@@ -67,7 +67,7 @@ export interface NodeDeclaration {
   readonly ids?: PinnedIds;
   readonly chip?: NodeChip;
   /** What its chip runs. Without one, its parts' flight code runs. */
-  readonly image?: ProgramImage;
+  readonly image?: () => ProgramImage;
   readonly parts: readonly NodePart[];
 }
 

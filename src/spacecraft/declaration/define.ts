@@ -136,6 +136,7 @@ function define(declaration: SpacecraftDeclaration): DeclaredMission {
     }),
     firmware: all.find(({ firmwareContract }) => firmwareContract)?.firmwareContract,
     chips: Object.fromEntries(nodes.flatMap(({ name, chip }) => (chip ? [[name, chip.chip]] : []))),
+    firmwareNodes: nodes.flatMap(({ name, image }) => (image ? name : [])),
     campaign: campaignOf(outline, nodes),
     flyable: Object.fromEntries(
       nodes.filter(({ image }) => !image).map((node) => [node.name, flyableOf(node)]),

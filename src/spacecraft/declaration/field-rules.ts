@@ -240,7 +240,7 @@ export const SPACECRAFT = fields<SpacecraftDeclaration>(
     nodes: tableOf(
       all(
         madeBy('a node({ … })', 'hasSpare'),
-        fields({ ...NODE, hasSpare: FLAG, chip: OBJECT, image: OBJECT }),
+        fields({ ...NODE, hasSpare: FLAG, chip: OBJECT, image: FUNCTION }),
       ),
     ),
     monitors: tableOf(TEXT),

@@ -3,6 +3,7 @@ import { readScenario } from './read-scenario.js';
 import { formatScenario } from './scenario.js';
 
 const HEAD = 'version: 1\nmission: fdir-bench\nfor: 1 min\n';
+const HEAD_2 = HEAD.replace('version: 1', 'version: 2');
 const read = (text) => readScenario(text, 's.yaml');
 
 test('what is written reads back the same', () => {
@@ -21,6 +22,19 @@ test('what is written reads back the same', () => {
   expect(read(formatScenario(scenario, 'two\nlines'))).toMatchObject(scenario);
 });
 
+test('only a scenario with firmware needs version 2, and one of version 1 has none', () => {
+  const plain = read(HEAD);
+  expect(plain.firmware).toBeUndefined();
+  expect(read(HEAD_2)).toEqual(plain);
+  expect(formatScenario({ ...plain, firmware: [] }, 'old')).toBe(
+    '# old\nversion: 1\nmission: fdir-bench\nseed: 1\ncommissioned: false\nfor: 1 min\nsteps: []\n',
+  );
+  const firmware = [{ node: 'obc', file: '../a: b.elf', sha256: '12'.repeat(32) }];
+  const text = formatScenario({ ...plain, firmware }, 'new');
+  expect(text).toContain('version: 2');
+  expect(read(text)).toEqual({ ...plain, firmware });
+});
+
 test('it reads as people save it', () => {
   const text = `${HEAD}steps:\n  - at: 5 s\n    inject: sensor1.offset by=-3\n`;
   const saved = text.replace('by=-', 'by=−').replace('for', 'For').replaceAll('\n', ' \r\n');
@@ -29,8 +43,13 @@ test('it reads as people save it', () => {
 
 test.each([
   ['', 'line 1: it is no scenario'],
-  ['version: 2\nfuture: yes', 'line 1: it is for a newer Flatsat'],
+  ['version: 3\nfuture: yes', 'line 1: it is for a newer Flatsat'],
   ['version: 1\nmission: x', '"for" is missing'],
+  ['version: 1.5', 'line 1: "1.5" is no version'],
+  [`${HEAD}firmware: []`, 'line 4: firmware needs "version: 2"'],
+  [`${HEAD_2}firmware: obc=a.elf`, 'line 4: firmware must be a list'],
+  [`${HEAD_2}firmware:\n- node: obc`, 'line 5: "file" is missing'],
+  [`${HEAD_2}firmware:\n- {node: a, file: b, sha256: c}`, 'line 5: sha256: "c" is not 64 digits'],
   [`${HEAD}sead: 3`, 'line 4: unknown key "sead"; did you mean "seed"?'],
   [`${HEAD}for: 2 s`, 'line 4: "for" is given twice'],
   [`${HEAD}seed: -1`, 'line 4: seed: '],

@@ -1,6 +1,6 @@
 import { isSeq, type ParsedNode } from 'yaml';
 import { parsePlace } from '../../astro/place-text.js';
-import { InputError } from '../../core/errors.js';
+import { InputError, quote } from '../../core/errors.js';
 import { bool, coerce, u32 } from '../../core/layout/index.js';
 import { DEFAULT_SEED } from '../../core/random.js';
 import { parseCall, plainText } from '../../core/text.js';
@@ -8,13 +8,20 @@ import { formatDuration, type Microseconds, parseDuration } from '../../core/tim
 import { parseUtc } from '../../core/utc.js';
 import { Entries, type PlaceOf, readYaml } from '../yaml-entries.js';
 import { readScenarioElements } from './read-elements.js';
-import { type Scenario, SCENARIO_VERSION, type Step, VERBS } from './scenario.js';
+import {
+  type FirmwareSwap,
+  type Scenario,
+  SCENARIO_VERSIONS,
+  type Step,
+  VERBS,
+} from './scenario.js';
 
 const MOST_STEPS = 5000;
 const KEYS = [
   'version',
   'mission',
   'monitors',
+  'firmware',
   'seed',
   'commissioned',
   'start',
@@ -51,15 +58,40 @@ function readSteps(node: ParsedNode, duration: Microseconds, placeOf: PlaceOf): 
   return node.items.map((item) => readStep(item, duration, placeOf));
 }
 
+function readSha256(text: string): string {
+  if (/^[\da-f]{64}$/i.test(text)) return text.toLowerCase();
+  throw new InputError(`${quote(text)} is not 64 digits of hex`);
+}
+
+function readFirmware(node: ParsedNode, version: number, placeOf: PlaceOf): FirmwareSwap[] {
+  const { withFirmware } = SCENARIO_VERSIONS;
+  if (version < withFirmware)
+    throw new InputError(`${placeOf(node)}: firmware needs "version: ${withFirmware}"`);
+  if (!isSeq(node))
+    throw new InputError(`${placeOf(node)}: firmware must be a list, each beginning "- node:"`);
+  return node.items.map((item) => {
+    const entries = new Entries(item, ['node', 'file', 'sha256'], placeOf);
+    return {
+      node: entries.required('node', plainText),
+      file: entries.required('file', String),
+      sha256: entries.optional('sha256', readSha256),
+    };
+  });
+}
+
 /** Checks the form of a scenario. Its steps are checked against the mission when it is staged. */
 export function readScenario(text: string, source: string): Scenario {
-  const { root, placeOf } = readYaml(text, source, { what: 'scenario', version: SCENARIO_VERSION });
+  const { plain, withFirmware } = SCENARIO_VERSIONS;
+  const format = { what: 'scenario', version: plain, newest: withFirmware };
+  const { root, placeOf, version } = readYaml(text, source, format);
   const entries = new Entries(root, KEYS, placeOf);
   const duration = entries.required('for', readDuration);
   const [steps, elements] = [entries.node('steps'), entries.node('elements')];
+  const firmware = entries.node('firmware');
   return {
     mission: entries.required('mission', String),
     monitors: entries.optional('monitors', String),
+    firmware: firmware && readFirmware(firmware, version, placeOf),
     seed: entries.optional('seed', (given) => coerce(u32, given)) ?? DEFAULT_SEED,
     isCommissioned: entries.optional('commissioned', (given) => coerce(bool, given)) ?? false,
     start: entries.optional('start', parseUtc),

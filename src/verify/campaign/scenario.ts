@@ -5,7 +5,8 @@ import { parseCall } from '../../core/text.js';
 import { formatDuration, type Microseconds } from '../../core/time.js';
 import { formatUtc } from '../../core/utc.js';
 
-export const SCENARIO_VERSION = 1;
+/** Version 2 adds `firmware`. A scenario without any is written as version 1, which older copies read. */
+export const SCENARIO_VERSIONS = { plain: 1, withFirmware: 2 } as const;
 
 /** `inject` a fault, `send` a command, or `start` one of the mission's activities. */
 export const VERBS = ['inject', 'send', 'start'] as const;
@@ -19,11 +20,20 @@ export interface Step {
   readonly place?: string;
 }
 
+/** A file that a node runs in place of its own program. */
+export interface FirmwareSwap {
+  readonly node: string;
+  readonly file: string;
+  /** Of the file that was flown, in hex. */
+  readonly sha256?: string;
+}
+
 /** All that decides one flight. */
 export interface Scenario extends OrbitChoice {
   /** A built-in's name, or a path. So is `monitors`; without it, the mission's default applies. */
   readonly mission: string;
   readonly monitors?: string;
+  readonly firmware?: readonly FirmwareSwap[];
   readonly seed: number;
   readonly isCommissioned: boolean;
   readonly duration: Microseconds;
@@ -38,10 +48,12 @@ export const nameOf = ({ text }: Step): string => parseCall(text).name;
 export function formatScenario(scenario: Scenario, comment: string): string {
   const { mission, monitors, seed, isCommissioned, duration, steps, breaks } = scenario;
   const { start, station, elements } = scenario;
+  const firmware = scenario.firmware?.length ? scenario.firmware : undefined;
   const fields = {
-    version: SCENARIO_VERSION,
+    version: SCENARIO_VERSIONS[firmware ? 'withFirmware' : 'plain'],
     mission,
     monitors,
+    firmware,
     seed,
     commissioned: isCommissioned,
     start: start === undefined ? undefined : formatUtc(start),
