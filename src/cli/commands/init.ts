@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { type Command, Option } from 'commander';
 import { InputError, matchName } from '../../core/errors.js';
 import { explaining } from '../../host/system-errors.js';
@@ -20,6 +20,14 @@ const IGNORED = [
   'verify.html',
 ];
 
+/** Where a template's Makefile puts what it makes. */
+const BUILD = 'build';
+const COMPILER_STEP =
+  '      - run: sudo apt-get update && sudo apt-get install -y gcc-arm-none-eabi\n';
+/** The page to read next, for each template. */
+const GUIDES = { bench: 'tutorial-bench.md', orbit: 'tutorial.md', firmware: 'own-firmware.md' };
+
+type Template = keyof typeof GUIDES;
 type Dependencies = Partial<Record<'dependencies' | 'devDependencies', { flatsat?: string }>>;
 
 /** A state folder belongs to a mission by its name, so a built-in's must not be taken. */
@@ -44,18 +52,29 @@ function flatsatFor(folder: string): string {
     : wanted;
 }
 
-function manifestFor(name: string, folder: string): string {
+/** In order, so that `make` finds the C header no older than the dictionary that it is made from. */
+function filesOf(template: Template): string[] {
+  const folder = join(TEMPLATES, template);
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((file) => file.replaceAll(sep, '/'))
+    .filter((file) => !file.startsWith(`${BUILD}/`) && statSync(join(folder, file)).isFile())
+    .sort();
+}
+
+function manifestFor(name: string, folder: string, hasMakefile: boolean): string {
   const { devDependencies } = readManifest();
+  // So that no script judges a stale build.
+  const first = hasMakefile ? 'make && ' : '';
   const manifest = {
     name,
     private: true,
     type: 'module',
     scripts: {
-      start: 'flatsat run .',
-      test: 'node --import flatsat/register --test mission.test.ts',
+      start: `${first}flatsat run .`,
+      test: `${first}node --import flatsat/register --test mission.test.ts`,
       check: 'tsc',
-      verify: 'flatsat verify . --report verify.html',
-      campaign: 'flatsat campaign . --runs 100',
+      verify: `${first}flatsat verify . --report verify.html`,
+      campaign: `${first}flatsat campaign . --runs 100`,
     },
     dependencies: { flatsat: flatsatFor(folder) },
     devDependencies: {
@@ -66,20 +85,19 @@ function manifestFor(name: string, folder: string): string {
   return `${JSON.stringify(manifest, undefined, 2)}\n`;
 }
 
-function init(folder: string, options: { template: string; json?: boolean }): void {
+function init(folder: string, options: { template: Template; json?: boolean }): void {
   const name = missionNameFor(folder);
   const read = (...path: string[]): string =>
     readFileSync(join(TEMPLATES, ...path), 'utf8').replaceAll(TEMPLATE_NAME, name);
-  const files = new Map(
-    readdirSync(join(TEMPLATES, options.template)).map((file) => [
-      file,
-      read(options.template, file),
-    ]),
-  )
+  const own = filesOf(options.template);
+  const hasMakefile = own.includes('Makefile');
+  const setUp = hasMakefile ? COMPILER_STEP : '';
+  const ignored = hasMakefile ? [...IGNORED, BUILD] : IGNORED;
+  const files = new Map(own.map((file) => [file, read(options.template, file)]))
     .set('tsconfig.json', read('common', 'tsconfig.json'))
-    .set(WORKFLOW, read('common', 'workflow.yml'))
-    .set('package.json', manifestFor(name, folder))
-    .set('.gitignore', IGNORED.map((each) => `${each}\n`).join(''));
+    .set(WORKFLOW, read('common', 'workflow.yml').replace(/^(?= +- run: npm install)/m, setUp))
+    .set('package.json', manifestFor(name, folder, hasMakefile))
+    .set('.gitignore', ignored.map((each) => `${each}\n`).join(''));
   // A project that is there already keeps its own settings.
   for (const file of ['package.json', 'tsconfig.json', '.gitignore', WORKFLOW])
     if (existsSync(join(folder, file))) files.delete(file);
@@ -87,7 +105,7 @@ function init(folder: string, options: { template: string; json?: boolean }): vo
   if (taken.length > 0)
     throw new InputError(`${folder}: it already has ${taken.join(', ')}; nothing was written`);
   explaining(folder, () => {
-    mkdirSync(join(folder, dirname(WORKFLOW)), { recursive: true });
+    for (const file of files.keys()) mkdirSync(join(folder, dirname(file)), { recursive: true });
     for (const [file, text] of files) writeFileSync(join(folder, file), text, { flag: 'wx' });
   });
 
@@ -98,12 +116,13 @@ function init(folder: string, options: { template: string; json?: boolean }): vo
     printLines([
       paint(`Made the mission ${name}: ${[...files.keys()].join(', ')}`),
       '',
+      ...(hasMakefile
+        ? [paint(`  make -C ${typed}           build it, with arm-none-eabi-gcc`)]
+        : []),
       paint(`  flatsat verify ${typed}    judge its recovery design`),
       paint(`  flatsat run ${typed}       fly it, with the console`),
       '',
-      paint(
-        `Next: ${join(PACKAGE_FOLDER, 'docs', options.template === 'bench' ? 'tutorial-bench.md' : 'tutorial.md')}`,
-      ),
+      paint(`Next: ${join(PACKAGE_FOLDER, 'docs', GUIDES[options.template])}`),
     ]);
   }
 }
@@ -113,8 +132,8 @@ export function addInit(program: Command): void {
     .command('init')
     .argument('<dir>', 'the folder to put it in')
     .addOption(
-      new Option('--template <name>', 'one computer on a bench, or a 2U in orbit')
-        .choices(['bench', 'orbit'])
+      new Option('--template <name>', 'one computer on a bench, a 2U in orbit, or C on an STM32')
+        .choices(Object.keys(GUIDES))
         .default('bench'),
     )
     .addOption(jsonOption())

@@ -1,0 +1,97 @@
+// The registers that this program uses, by their names in ST's reference manual RM0090.
+#pragma once
+#include <stdint.h>
+
+#define REGISTER(address) (*(volatile uint32_t *)(address))
+#define BIT(number) (1u << (number))
+
+#define RCC_CR REGISTER(0x40023800)
+#define RCC_CR_HSEON BIT(16)
+#define RCC_CR_HSERDY BIT(17)
+#define RCC_CFGR REGISTER(0x40023808)
+#define RCC_CFGR_SW_HSE 1u
+#define RCC_CFGR_HPRE_DIV2 (8u << 4)
+#define RCC_APB1RSTR REGISTER(0x40023820)
+#define RCC_APB1ENR REGISTER(0x40023840)
+#define RCC_APB1_USART2 BIT(17)
+#define RCC_APB1_I2C1 BIT(21)
+#define RCC_AHB1ENR REGISTER(0x40023830)
+#define RCC_CSR REGISTER(0x40023874)
+#define RCC_CSR_RMVF BIT(24)
+#define RCC_CSR_BORRSTF BIT(25)
+#define RCC_CSR_SFTRSTF BIT(28)
+#define RCC_CSR_IWDGRSTF BIT(29)
+
+// Port 0 is A.
+#define GPIO_MODER(port) REGISTER(0x40020000 + 0x400 * (port))
+#define GPIO_OTYPER(port) REGISTER(0x40020004 + 0x400 * (port))
+#define GPIO_IDR(port) REGISTER(0x40020010 + 0x400 * (port))
+#define GPIO_BSRR(port) REGISTER(0x40020018 + 0x400 * (port))
+#define GPIO_AFR(port, half) REGISTER(0x40020020 + 0x400 * (port) + 4 * (half))
+
+#define FLASH_OPTKEYR REGISTER(0x40023c08)
+#define FLASH_OPTKEY1 0x08192a3b
+#define FLASH_OPTKEY2 0x4c5d6e7f
+#define FLASH_SR REGISTER(0x40023c0c)
+#define FLASH_SR_BSY BIT(16)
+#define FLASH_OPTCR REGISTER(0x40023c14)
+#define FLASH_OPTCR_OPTLOCK BIT(0)
+#define FLASH_OPTCR_OPTSTRT BIT(1)
+#define FLASH_OPTCR_WDG_SW BIT(5)
+
+#define IWDG_KR REGISTER(0x40003000)
+#define IWDG_KR_UNLOCK 0x5555
+#define IWDG_KR_RELOAD 0xaaaa
+#define IWDG_KR_START 0xcccc
+#define IWDG_PR REGISTER(0x40003004)
+#define IWDG_PR_DIV32 3
+#define IWDG_RLR REGISTER(0x40003008)
+#define IWDG_SR REGISTER(0x4000300c)
+
+#define USART2_IRQ 38
+#define USART2_SR REGISTER(0x40004400)
+#define USART_SR_ORE BIT(3)
+#define USART_SR_RXNE BIT(5)
+#define USART_SR_TXE BIT(7)
+#define USART2_DR REGISTER(0x40004404)
+#define USART2_BRR REGISTER(0x40004408)
+#define USART2_CR1 REGISTER(0x4000440c)
+#define USART_CR1_RE BIT(2)
+#define USART_CR1_TE BIT(3)
+#define USART_CR1_RXNEIE BIT(5)
+#define USART_CR1_TXEIE BIT(7)
+#define USART_CR1_UE BIT(13)
+
+#define I2C1_CR1 REGISTER(0x40005400)
+#define I2C_CR1_PE BIT(0)
+#define I2C_CR1_START BIT(8)
+#define I2C_CR1_STOP BIT(9)
+#define I2C_CR1_ACK BIT(10)
+#define I2C_CR1_POS BIT(11)
+#define I2C1_CR2 REGISTER(0x40005404)
+#define I2C1_DR REGISTER(0x40005410)
+#define I2C1_SR1 REGISTER(0x40005414)
+#define I2C_SR1_SB BIT(0)
+#define I2C_SR1_ADDR BIT(1)
+#define I2C_SR1_BTF BIT(2)
+#define I2C_SR1_BERR BIT(8)
+#define I2C_SR1_ARLO BIT(9)
+#define I2C_SR1_AF BIT(10)
+#define I2C1_SR2 REGISTER(0x40005418)
+#define I2C1_CCR REGISTER(0x4000541c)
+#define I2C1_TRISE REGISTER(0x40005420)
+
+// Those of every Cortex-M4.
+#define SYST_CSR REGISTER(0xe000e010)
+#define SYST_CSR_ENABLE BIT(0)
+#define SYST_CSR_TICKINT BIT(1)
+#define SYST_CSR_CLKSOURCE BIT(2)
+#define SYST_RVR REGISTER(0xe000e014)
+#define SYST_CVR REGISTER(0xe000e018)
+#define NVIC_ISER(irq) REGISTER(0xe000e100 + 4 * ((irq) / 32))
+#define SCB_ICSR REGISTER(0xe000ed04)
+#define SCB_ICSR_PENDSVSET BIT(28)
+#define SCB_AIRCR REGISTER(0xe000ed0c)
+#define SCB_AIRCR_SYSRESETREQ (0x05fa0000 | BIT(2))
+#define SCB_SHPR3 REGISTER(0xe000ed20)
+#define SCB_SHPR3_PENDSV(priority) ((uint32_t)(priority) << 16)
