@@ -3,6 +3,7 @@ import type { Microseconds } from '../core/time.js';
 import type { World } from '../sim/world.js';
 import type { Invariant } from './invariants.js';
 import type { TimedGround } from '../ground/timed-ground.js';
+import type { CommandRecord } from '../ground/tracker.js';
 
 /** A satellite in flight, as the ground's work sees it. */
 export interface Flight {
@@ -50,6 +51,8 @@ export interface Probe {
   readonly within: Microseconds;
   /** An invariant without which no answer can be asked for, such as that the battery holds. */
   readonly needs?: string;
+  /** What counts as an answer. That the command has completed, unless given. */
+  readonly isAnswered?: (record: CommandRecord) => boolean;
   /** For `keeps-its-link`: how long a fault may leave the radio unusable. 25 h unless given. */
   readonly longestRadioOutage?: Microseconds;
   /** Makes the test of whether it is meant not to transmit. Then the judge calls by the umbilical. */

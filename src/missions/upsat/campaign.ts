@@ -175,6 +175,9 @@ export const campaign: CampaignPlan = {
     commands: ['obc.ping', 'eps.ping', 'comms.ping'],
     within: minutes(2),
     needs: 'wakes-up',
+    // UPSat's own firmware follows each pong with a refusal.
+    isAnswered: ({ status, replies }) =>
+      status === 'completed' || (status === 'failed' && replies.length > 0),
   },
   activities: dataCampaign.activities,
   invariants: (flight) => [...campaignInvariants(flight), ...dataCampaign.invariants(flight)],

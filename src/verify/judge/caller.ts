@@ -128,7 +128,8 @@ export class Caller {
 
   private hear(record: CommandRecord): void {
     const { current: call } = this;
-    const sent = record.completed ? this.sent.get(record) : undefined;
+    const isAnswered = this.probe.isAnswered?.(record) ?? record.completed;
+    const sent = isAnswered ? this.sent.get(record) : undefined;
     if (!call || sent?.call !== call || !call.unanswered.delete(sent.line)) return;
     call.reachedAt = Math.max(call.reachedAt, record.at);
     if (call.unanswered.size > 0) return;
