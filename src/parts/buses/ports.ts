@@ -5,7 +5,7 @@ import type { I2cBus, PowerSwitch, Uart } from '../../hal/ports.js';
 import type { SpiBus } from '../../hal/spi.js';
 import { I2cLines } from '../../sim/buses/i2c.js';
 import { SerialLine } from '../../sim/buses/serial-line.js';
-import { SpiLines } from '../../sim/buses/spi.js';
+import { SPI_SIGNALS, SpiLines } from '../../sim/buses/spi.js';
 import { LoadSwitch } from '../../sim/devices/power-switch.js';
 import type { Device } from '../../spacecraft/declaration/device.js';
 import type { NodeOutline } from '../../spacecraft/declaration/outline.js';
@@ -52,6 +52,7 @@ export function spi(options: Naming = {}): Device<SpiBus, SpiLines> {
     name,
     simulate: ({ world, name, node }) => new SpiLines(world, { name, about, node }),
     open: (lines, life) => lines.port(life),
+    leads: { signals: SPI_SIGNALS, plug: (lines, life) => lines.leads(life) },
   };
 }
 

@@ -13,6 +13,7 @@ export interface SpiShifter {
 export function shiftingTarget(shifter: SpiShifter, maxClockHz: number): SpiTarget {
   return {
     maxClockHz,
+    shifter,
     exchange(write, read, clockHz) {
       shifter.select(clockHz);
       for (const byte of write) shifter.shift(byte);

@@ -5,14 +5,19 @@ import type { Sequence } from '../../core/sequence.js';
 import { ms, seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import type { SpiBus, SpiDevice, SpiStatus } from '../../hal/spi.js';
+import type { Lead } from '../lead.js';
 import type { Life } from '../life.js';
 import type { Fault, Part } from '../part.js';
 import type { World } from '../world.js';
+import { SpiEnd } from './spi-end.js';
+import type { SpiShifter } from './spi-shifter.js';
 
 /** A device as the bus sees it. */
 export interface SpiTarget {
   /** Clocked any faster, it makes nothing of what it is sent, and answers with noise. */
   readonly maxClockHz: number;
+  /** Without one, a chip's firmware cannot speak to it. */
+  readonly shifter?: SpiShifter;
   /** One transfer. `read` comes filled with 0xFF, which is what a silent device leaves. */
   exchange(write: Uint8Array, read: Uint8Array, clockHz: number): void;
 }
@@ -21,6 +26,11 @@ export interface SpiTarget {
 const TIMEOUT_MARGIN = ms(25);
 /** The data line from the devices is pulled up. */
 export const IDLE_BYTE = 0xff;
+
+const SELECTS = Array.from({ length: 8 }, (_, line) => `select${line}`);
+const WIRES = ['sck', 'miso', 'mosi'];
+/** What a chip's pins can be wired to. */
+export const SPI_SIGNALS: readonly string[] = [...WIRES, ...SELECTS];
 
 const noiseArgs = {
   rate: noted(bounded(f64, { min: 0, max: 1 }), {
@@ -71,6 +81,27 @@ export class SpiLines {
     return {
       transfer: (device, write, read) => turns.hold(this.transfer(life, device, write, read)),
     };
+  }
+
+  /** For a chip. A low level selects, and a select line that floats is pulled up. */
+  leads(life: Life): Record<string, Lead> {
+    const { world, targets, random } = this;
+    const distort = (byte: number): number =>
+      this.noise.active ? (this.distort(Uint8Array.of(byte))[0] ?? byte) : byte;
+    const end = new SpiEnd({
+      ...{ world, targets, random, toDevices: distort },
+      fromDevices: (byte) => (this.stuckData.active ? 0 : distort(byte)),
+      isStalled: () => this.stall.active !== undefined,
+    });
+    life.ended.subscribe(() => SELECTS.forEach((_, line) => end.setSelected(line, false)));
+    const leads: Lead[] = [
+      ...WIRES.map((signal) => ({ signal, end })),
+      ...SELECTS.map((signal, line) => ({
+        signal,
+        drive: (isHigh?: boolean) => end.setSelected(line, isHigh === false),
+      })),
+    ];
+    return Object.fromEntries(leads.map((lead) => [lead.signal, lead]));
   }
 
   private *transfer(
