@@ -20,7 +20,10 @@ const entries = {
   },
 } as const;
 
-/** Joins all nodes, for packets and for the status that each tells once a second. */
+/**
+ * Joins all nodes, for packets and for the status that each tells once a second. A chip's pins are wired
+ * to `can.tx` and `can.rx`, or with two buses to `can.txA`, `can.rxA`, `can.txB` and `can.rxB`.
+ */
 export function can(
   options: { readonly isRedundant?: boolean; readonly bitsPerSecond?: number } = {},
 ): NodePart {
@@ -28,6 +31,7 @@ export function can(
   const { isRedundant = false, bitsPerSecond = 1e6 } = options;
   checkRange('bitsPerSecond', bitsPerSecond, 125_000, 1e6);
   const buses = Object.entries(isRedundant ? REDUNDANT : { can: 'The CAN bus' });
+  const suffixes = isRedundant ? ['A', 'B'] : [''];
   return {
     name: 'can',
     isPerNode: true,
@@ -40,6 +44,18 @@ export function can(
             site.shared(name, () => new CanLines(world, { name, about, nodes, bitsPerSecond })),
           ),
         open: (models, life, { computer }) => models.map((each) => each.port(life, computer)),
+        leads: {
+          signals: suffixes.flatMap((suffix) => [`tx${suffix}`, `rx${suffix}`]),
+          plug: (models, life, { computer }) =>
+            Object.fromEntries(
+              models.flatMap((each, index) =>
+                Object.entries(each.leads(life, computer)).map(([signal, lead]) => [
+                  signal + (suffixes[index] ?? ''),
+                  lead,
+                ]),
+              ),
+            ),
+        },
         take(source) {
           const adapters = buses.map(([name]) => source.serial(name, ADAPTER_BAUD));
           return () => adapters.map((uart) => slcanBus(uart, { bitRate: bitsPerSecond }));

@@ -2,39 +2,41 @@ import { type Sequence, Signal } from '../../core/sequence.js';
 import { seconds } from '../../core/time.js';
 import { Topic } from '../../core/topic.js';
 import { CAN_FRAME_BYTES, type CanBus } from '../../hal/can.js';
+import type { Lead } from '../lead.js';
 import type { Life } from '../life.js';
 import type { Fault, Part } from '../part.js';
 import { Timer } from '../../core/timeline.js';
 import type { CanTraffic, World } from '../world.js';
-
-/** Of a frame with an 11-bit id, with the gap after it and about as many stuff bits as are usual. */
-const OVERHEAD_BITS = 55;
+import { bitsOf, CanEnd, type CanFrames, type CanOutcome, rankOf } from './can-end.js';
 
 interface Station {
   readonly node: string;
   readonly life: Life;
   readonly stub: Fault;
-  accepts: ((id: number) => boolean) | undefined;
-  receive: ((burst: Burst) => void) | undefined;
+  /** True if it acknowledges. */
+  hear(burst: CanFrames): boolean;
 }
 
-interface Burst {
+interface Burst extends CanFrames {
   readonly sender: Station;
-  readonly id: number;
-  readonly frames: readonly Uint8Array[];
-  readonly ended: Signal;
-  isAcknowledged: boolean;
+  onEnd(outcome: CanOutcome): void;
 }
+
+/** All that flight code in TypeScript knows of. */
+const isPlain = ({ isExtended, remoteBytes }: CanFrames): boolean =>
+  isExtended !== true && remoteBytes === undefined;
 
 /** A CAN bus. Arbitration is between whole bursts of frames, which take the time of their bits. */
 export class CanLines {
   readonly part: Part;
+  /** Data frames with ids of 11 bits. */
   readonly traffic = new Topic<CanTraffic>();
   /** Replaced, never changed, since a station may reset while a burst is being delivered. */
   private stations: readonly Station[] = [];
   private readonly waiting: Burst[] = [];
   private readonly timer = new Timer(() => this.finishBurst());
-  private readonly breaks: readonly Fault[];
+  private readonly open: Fault;
+  private readonly stuck: Fault;
   private readonly stubs = new Map<string, Fault>();
   private onTheWire: Burst | undefined;
 
@@ -50,10 +52,10 @@ export class CanLines {
     const { name, about, nodes } = options;
     this.part = world.addPart({ name, kind: 'bus', about, connectedTo: nodes });
     world.canBuses.set(name, this.traffic);
-    this.breaks = [
-      this.part.addFault('open', { about: 'The wires are broken' }),
-      this.part.addFault('stuck-dominant', { about: 'A failed transceiver holds the bus' }),
-    ];
+    this.open = this.part.addFault('open', { about: 'The wires are broken' });
+    this.stuck = this.part.addFault('stuck-dominant', {
+      about: 'A failed transceiver holds the bus',
+    });
     for (const node of nodes) {
       this.stubs.set(
         node,
@@ -63,41 +65,78 @@ export class CanLines {
   }
 
   port(life: Life, node: string): CanBus {
-    const stub = this.stubs.get(node);
-    if (!stub) throw new Error(`${node} is not wired to ${this.part.name}`);
-    const station: Station = { node, life, stub, accepts: undefined, receive: undefined };
-    this.stations = [...this.stations, station];
-    life.ended.subscribe(() => (this.stations = this.stations.filter((each) => each !== station)));
+    let take: ((burst: CanFrames) => void) | undefined;
+    const station = this.join(life, node, (burst) => {
+      take?.(burst);
+      // A controller acknowledges every sound frame, whoever it is for, even if its processor hangs.
+      return true;
+    });
     return {
       transmit: (id, frames) => this.transmit(station, id, frames),
       onReceive(accepts, receive) {
-        station.accepts = accepts;
-        station.receive = ({ id, frames }) => {
+        const hand = ({ id, frames }: CanFrames): void => {
           for (const frame of frames) receive(id, frame);
+        };
+        take = (burst) => {
+          if (isPlain(burst) && accepts(burst.id)) life.enter(hand, burst);
         };
       },
     };
+  }
+
+  /** For a chip: the two pins of its transceiver. */
+  leads(life: Life, node: string): Record<'tx' | 'rx', Lead> {
+    const sender = this.join(life, node, (burst) => end.hear(burst));
+    const end: CanEnd = new CanEnd({
+      bitsPerSecond: this.options.bitsPerSecond,
+      isHeld: () => this.isHeldFor(sender),
+      send: (frames, onEnd) => this.enqueue({ ...frames, sender, onEnd }),
+    });
+    return { tx: { signal: 'tx', end }, rx: { signal: 'rx', end } };
+  }
+
+  private join(life: Life, node: string, hear: Station['hear']): Station {
+    const stub = this.stubs.get(node);
+    if (!stub) throw new Error(`${node} is not wired to ${this.part.name}`);
+    const station: Station = { node, life, stub, hear };
+    this.stations = [...this.stations, station];
+    life.ended.subscribe(() => (this.stations = this.stations.filter((each) => each !== station)));
+    return station;
+  }
+
+  private isHeldFor({ stub }: Station): boolean {
+    return this.stuck.active !== undefined && !stub.active;
   }
 
   private *transmit(sender: Station, id: number, frames: readonly Uint8Array[]): Sequence<boolean> {
     if (id !== (id & 0x7ff) || frames.some((frame) => frame.length > CAN_FRAME_BYTES)) {
       throw new RangeError('A CAN frame has an 11-bit id and at most 8 bytes');
     }
-    const burst: Burst = { sender, id, frames, ended: new Signal(), isAcknowledged: false };
+    const ended = new Signal();
+    let isAcknowledged = false;
+    const onEnd = (outcome: CanOutcome): void => {
+      isAcknowledged = outcome === 'sent';
+      ended.raise();
+    };
+    this.enqueue({ sender, id, frames, onEnd });
+    yield* ended.wait();
+    return isAcknowledged;
+  }
+
+  private enqueue(burst: Burst): void {
+    const { waiting } = this;
+    const rank = rankOf(burst);
     if (this.onTheWire)
-      this.waiting.splice(this.waiting.findLastIndex((other) => other.id <= id) + 1, 0, burst);
+      waiting.splice(waiting.findLastIndex((other) => rankOf(other) <= rank) + 1, 0, burst);
     else this.startBurst(burst);
-    yield* burst.ended.wait();
-    return burst.isAcknowledged;
   }
 
   private startBurst(burst: Burst | undefined): void {
     this.onTheWire = burst;
     if (!burst) return;
-    const bits = burst.frames.reduce((sum, frame) => sum + OVERHEAD_BITS + 8 * frame.length, 0);
     this.world.timeline.set(
       this.timer,
-      this.world.now + seconds(bits / this.options.bitsPerSecond),
+      this.world.now + seconds(bitsOf(burst) / this.options.bitsPerSecond),
     );
   }
 
@@ -105,21 +144,22 @@ export class CanLines {
     const burst = this.onTheWire;
     this.startBurst(this.waiting.shift());
     if (!burst || burst.sender.life.isOver) return;
-    if (!burst.sender.stub.active && !this.breaks.some((fault) => fault.active))
-      this.deliver(burst);
-    burst.ended.raise();
+    if (this.isHeldFor(burst.sender)) burst.onEnd('garbled');
+    else if (burst.sender.stub.active || this.open.active) burst.onEnd('unacknowledged');
+    else burst.onEnd(this.deliver(burst) ? 'sent' : 'unacknowledged');
   }
 
-  private deliver(burst: Burst): void {
-    this.world.trace.addNumber(this.world.now).addNumber(burst.id);
-    for (const frame of burst.frames) this.world.trace.addBytes(frame);
-    this.traffic.publish(burst);
+  /** True if it is acknowledged. */
+  private deliver(burst: Burst): boolean {
+    const { trace, now } = this.world;
+    trace.addNumber(now).addNumber(isPlain(burst) ? burst.id : rankOf(burst));
+    for (const frame of burst.frames) trace.addBytes(frame);
+    if (isPlain(burst)) this.traffic.publish(burst);
+    let isAcknowledged = false;
     for (const station of this.stations) {
       if (station === burst.sender || station.stub.active || station.life.isOver) continue;
-      // A controller acknowledges every sound frame, whoever it is for, even if its processor hangs.
-      burst.isAcknowledged = true;
-      if (station.receive && station.accepts?.(burst.id) === true)
-        station.life.enter(station.receive, burst);
+      if (station.hear(burst)) isAcknowledged = true;
     }
+    return isAcknowledged;
   }
 }

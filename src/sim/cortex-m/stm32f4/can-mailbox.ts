@@ -1,0 +1,67 @@
+// A frame as the four words of a mailbox have it: identifier, length and time, and low and high data.
+import { CAN_FRAME_BYTES } from '../../../hal/can.js';
+import type { CanFrame } from '../can-link.js';
+import type { Register } from '../register-block.js';
+
+export const [RTR, IDE] = [2, 4];
+const [FULL, FOVR, RFOM] = [8, 0x10, 0x20];
+const DEPTH = 3;
+
+export const identifierOf = ({ id, isExtended, remoteBytes }: CanFrame): number =>
+  (isExtended === true ? (id << 3) | IDE : id << 21) | (remoteBytes === undefined ? 0 : RTR);
+
+export function frameIn([identifier = 0, length = 0, ...words]: readonly number[]): CanFrame {
+  const isExtended = (identifier & IDE) !== 0;
+  const head = { id: identifier >>> (isExtended ? 3 : 21), isExtended };
+  const bytes = Math.min(CAN_FRAME_BYTES, length & 15);
+  if (identifier & RTR) return { ...head, remoteBytes: bytes, data: new Uint8Array() };
+  return { ...head, data: new Uint8Array(Int32Array.from(words).buffer, 0, bytes) };
+}
+
+/** One of the two queues of three frames that have been received. */
+export class CanFifo {
+  /** RFxR. */
+  readonly control: Register;
+  /** Those of its oldest frame. */
+  readonly words: readonly Register[];
+  private readonly held: (readonly number[])[] = [];
+  private flags = 0;
+
+  constructor(onChange: () => void) {
+    this.words = [0, 1, 2, 3].map((index) => ({ read: () => this.held[0]?.[index] ?? 0 }));
+    this.control = {
+      read: () => this.held.length | this.flags,
+      write: (value) => {
+        this.flags &= ~value;
+        if (value & RFOM) {
+          this.held.shift();
+          this.flags &= ~FULL;
+        }
+        onChange();
+      },
+    };
+  }
+
+  /** Its three reasons for an interrupt, in the order of their bits in IER. */
+  get reasons(): number {
+    return Number(this.held.length > 0) | (this.flags >> 2);
+  }
+
+  /** When it is full, a locked one drops the new frame, and another the last before it. */
+  add(frame: CanFrame, filter: number, isLocked: boolean): void {
+    const { held } = this;
+    if (held.length === DEPTH) {
+      this.flags |= FOVR;
+      if (isLocked) return;
+      held.pop();
+    }
+    const data = new Int32Array(2);
+    new Uint8Array(data.buffer).set(frame.data);
+    held.push([
+      identifierOf(frame),
+      (frame.remoteBytes ?? frame.data.length) | (filter << 8),
+      ...data,
+    ]);
+    if (held.length === DEPTH) this.flags |= FULL;
+  }
+}
