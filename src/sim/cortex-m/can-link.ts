@@ -26,7 +26,7 @@ export interface CanSetting {
 export interface CanController {
   receive(frame: CanFrame): void;
   /** A frame of another node's was not understood. */
-  noteError(): void;
+  noteError?(): void;
   /** It may have become able to send, or have other counts of errors. */
   goOn(): void;
 }
@@ -160,7 +160,7 @@ export class CanLink {
     if (frame === undefined || !this.setting) return;
     if (frame === 'garbled') {
       this.receiveErrors = Math.min(255, receiveErrors + 1);
-      controller.noteError();
+      controller.noteError?.();
     } else {
       this.receiveErrors = receiveErrors >= PASSIVE_FROM ? 120 : Math.max(0, receiveErrors - 1);
       controller.receive(frame);

@@ -1,3 +1,4 @@
+import { GENERIC_CHIP } from './generic/chip.js';
 import type { ChipSpec } from './peripheral.js';
 import { STM32F4_CHIPS } from './stm32f4/chips.js';
 
@@ -16,5 +17,5 @@ const BARE: ChipSpec = {
 };
 
 export const CHIPS: ReadonlyMap<string, ChipSpec> = new Map(
-  [...STM32F4_CHIPS, BARE].map((chip) => [chip.name, chip]),
+  [...STM32F4_CHIPS, GENERIC_CHIP, BARE].map((chip) => [chip.name, chip]),
 );

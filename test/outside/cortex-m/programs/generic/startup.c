@@ -1,0 +1,2 @@
+#define FLATSAT_STARTUP
+#include "flatsat_chip.h"
