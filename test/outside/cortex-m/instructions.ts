@@ -74,7 +74,7 @@ const MARK = 'eor r0, r0, #1';
 export const TEMPLATES = `
 {adds|subs}.n <l>, <l>, <l>
 {adds|subs}.n r1, r2, #<0..7>
-{adds|subs|movs|cmp}.n <l>, #<8..255>
+{adds|subs|movs}.n <l>, #<8..255>
 {lsls|lsrs|asrs}.n <l>, <l>, #<1..31>
 {lsrs|asrs}.n <l>, <l>, #32
 {ands|eors|adcs|sbcs|orrs|bics|mvns|muls|movs}.n <l>, <l>
@@ -171,6 +171,7 @@ vmov {<pair>, <d>|<d>, <pair>|<pair>, s5, s6|s30, s31, <pair>}
 {vldr|vstr} {<f>|<d>}, [r7, #<-16..14*4>]
 {vldmia r7|vldmia r7!|vldmdb r7!|vstmia r7|vstmia r7!|vstmdb r7!}, <floats>
 mov sp, r7; {vpush|vpop} <floats>; mov r7, sp
+cmp.n <l>, #<8..255>
 `
   .trim()
   .split('\n');
