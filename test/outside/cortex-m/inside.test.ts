@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/core/random.js';
 import { readProgram } from '../../../src/sim/cortex-m/image.js';
+import { GdbStub } from '../../../src/sim/cortex-m/inside/gdb-stub.js';
 import { firmwareUsage, mergeUsage } from '../../../src/sim/cortex-m/inside/usage.js';
 import { forF405, onABench } from './bench.js';
 
@@ -126,4 +127,20 @@ test('damaged debugging information costs only what it told', () => {
     flown.run('2ms');
     expect(flown.resets[0].detail).toMatch(/HardFault came at \w+ \(store/);
   }
+});
+
+test('GDB is refused what makes no sense, and hears of a watchdog', () => {
+  const flown = onABench(forF405('inside.c'));
+  const checksumOf = (text) => Buffer.from([Buffer.from(text).reduce((sum, byte) => sum + byte)]);
+  const said = ['mzz', 'M20000000,2:01', 'P63=00', 'Z0,,2', 'Z2,20000000,4', 'c']
+    .map((text) => `$${text}#${checksumOf(text).toString('hex')}`)
+    .toSpliced(0, 0, '$g#00');
+  let heard = '';
+  const link = { hasInput: false, read: () => said.shift(), write: (text) => (heard += text) };
+  new GdbStub(flown.chip, link, () => (heard += 'killed'));
+  flown.run('2ms');
+  flown.chip.resetChip('watchdog', 'it bites');
+  flown.run('30ms');
+  expect(heard).toBe(`-${'+$E01#a6'.repeat(4)}+$#00+$S06#b9`);
+  expect(flown.world.truth.get('obc.boots').read()).toBe(2);
 });
