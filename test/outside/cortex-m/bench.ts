@@ -34,7 +34,7 @@ export function onABench(
       name: 'obc',
       about: 'Under test',
       chip: CHIPS.get(name),
-      image: readProgram(readFileSync(file)),
+      image: options.image ?? readProgram(readFileSync(file)),
     },
     ...{
       crystals: name.startsWith('stm32') ? { HSE: 8e6, LSE: 32_768 } : {},

@@ -50,7 +50,7 @@ export class AdcConverter {
   private isUnread = false;
   /** Without DDS, it asks no more once the stream has ended. */
   private isDmaOver = false;
-  /** It converts one channel over and over and nobody looks, so it waits until someone does. */
+  /** It has no clock, or it converts over and over and nobody looks. It waits until that changes. */
   private isParked = false;
 
   constructor(
@@ -105,12 +105,12 @@ export class AdcConverter {
     this.request.set(0);
   }
 
-  private get channel(): number {
-    return ((this.sqr[Math.floor(this.rank / 6)]?.value ?? 0) >> (5 * (this.rank % 6))) & 31;
-  }
-
   private get lastRank(): number {
     return this.cr1.SCAN * ((this.sqr[2].value >> 20) & 15);
+  }
+
+  private channelAt(rank: number): number {
+    return ((this.sqr[Math.floor(rank / 6)]?.value ?? 0) >> (5 * (rank % 6))) & 31;
   }
 
   private configure(): void {
@@ -133,7 +133,7 @@ export class AdcConverter {
   }
 
   private convert(at: Microseconds): void {
-    const { channel } = this;
+    const channel = this.channelAt(this.rank);
     const code = (this.smpr[channel < 10 ? 0 : 1].value >> (3 * (channel % 10))) & 7;
     const cycles = (SAMPLE_CYCLES[code] ?? 0) + 12 - 2 * this.cr1.RES;
     this.isParked = this.common.hz === 0;
@@ -142,29 +142,30 @@ export class AdcConverter {
   }
 
   private finish(): void {
-    const { cr1, cr2, channel } = this;
+    const { cr1, cr2 } = this;
+    const channel = this.channelAt(this.rank);
     const usesDma = cr2.DMA === 1 && !this.isDmaOver;
-    if (this.isUnread && (usesDma || cr2.EOCS)) {
+    if (this.isUnread && (cr2.DMA ? usesDma : cr2.EOCS)) {
       this.isUnread = false;
       this.request.set(0);
       this.setStatus(this.status | OVR);
       return;
     }
-    const counts = this.sample();
+    const counts = this.sample(channel);
     const isGuarded = cr1.AWDEN === 1 && (!cr1.AWDSGL || cr1.AWDCH === channel);
     const isOut = isGuarded && (counts > this.htr.value || counts < this.ltr.value);
     const isLast = this.rank >= this.lastRank;
     const isUnseen = this.isUnread && (this.status & EOC) !== 0 && !isGuarded;
     this.rank = isLast ? 0 : this.rank + 1;
     this.isUnread = true;
-    if (cr2.CONT && isUnseen && this.lastRank === 0) this.isParked = true;
+    if (cr2.CONT && isUnseen && isLast) this.isParked = true;
     else if (cr2.CONT || !isLast) this.convert(Math.max(this.done.at, this.socket.now - 1));
     this.setStatus(this.status | (isLast || cr2.EOCS ? EOC : 0) | (isOut ? AWD : 0));
     this.request.set(Number(usesDma && !(this.status & OVR)));
   }
 
-  private sample(): number {
-    const counts = this.common.sample(this.index, this.channel);
+  private sample(channel: number): number {
+    const counts = this.common.sample(this.index, channel);
     const bits = 12 - 2 * this.cr1.RES;
     // Six bits are aligned within a byte.
     this.data = (counts >> (12 - bits)) << (this.cr2.ALIGN * ((bits === 6 ? 8 : 16) - bits));
@@ -172,7 +173,7 @@ export class AdcConverter {
   }
 
   private readData(): number {
-    if (this.isParked && this.isUnread) this.sample();
+    if (this.isParked && this.isUnread) this.sample(this.channelAt(this.lastRank));
     this.isUnread = false;
     this.request.set(0);
     this.setStatus(this.status & ~EOC);

@@ -10,8 +10,8 @@ const Cr1 = defineWord({
 } as const);
 
 export interface CounterListener {
-  /** It has taken each count from `least` to `most`. */
-  pass(least: number, most: number): void;
+  /** It has taken each count from `least` to `most`. At a turn it counts both ways. */
+  pass(least: number, most: number, isTurn?: boolean): void;
   /** An update event, which has loaded the shadow registers. */
   update(): void;
 }
@@ -119,7 +119,7 @@ export class TimCounter {
     if (this.isCentred && !isBeyond) this.turn(!this.isDown);
     this.count = this.isDown ? this.top : 0;
     if (isUpdate) this.listener.update();
-    this.listener.pass(this.count, this.count);
+    this.listener.pass(this.count, this.count, true);
     return isRound;
   }
 

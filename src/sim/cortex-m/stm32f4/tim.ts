@@ -17,7 +17,7 @@ const [ON_RESET, ON_ENABLE, ON_UPDATE, ON_CC1, ON_COMPARE] = [0, 1, 2, 3, 4];
 const CHANNELS = [0, 4, 4, 4, 4, 4, 0, 0, 4, 2, 1, 1, 2, 1, 1];
 
 const Cr2 = defineWord({ CCPC: 0, CCUS: 2, CCDS: 3, MMS: [4, 3], TI1S: 7, OIS: [8, 7] });
-const Smcr = defineWord({ SMS: [0, 3], TS: [4, 4], ET: [8, 6], ECE: 14, ETP: 15 });
+const Smcr = defineWord({ SMS: [0, 3], TS: [4, 3], MSM: 7, ET: [8, 6], ECE: 14, ETP: 15 });
 const Bdtr = defineWord({ DTG: [0, 8], OTHERS: [8, 4], BKE: 12, BKP: 13, AOE: 14, MOE: 15 });
 
 /**
@@ -71,13 +71,13 @@ export class Tim implements Model, CounterListener {
     for (const channel of this.channels) channel.configure(0, 0, false);
   }
 
-  pass(least: number, most: number): void {
+  pass(least: number, most: number, isTurn = false): void {
     for (const channel of this.channels) {
       if (channel.compared < least || channel.compared > most) continue;
       channel.match();
       // CMS says in which directions a centred count sets the flag.
       const { CMS } = this.counter.cr1;
-      if (CMS === 0 || CMS & (this.counter.countsDown ? 1 : 2)) this.signal(channel);
+      if (CMS === 0 || isTurn || CMS & (this.counter.countsDown ? 1 : 2)) this.signal(channel);
     }
   }
 
@@ -215,7 +215,8 @@ export class Tim implements Model, CounterListener {
     for (const channel of this.driving) channel.drive();
     this.raise(this.status & this.dier.value & 0xff);
     const wanted = ~this.status | (this.dier.value >> TO_DMA) | this.waves | -this.nets.heard.value;
-    const wantsEnd = (wanted & UIF) !== 0 || counter.cr1.OPM === 1;
+    const { UDIS, OPM } = counter.cr1;
+    const wantsEnd = this.waves !== 0 || (!UDIS && ((wanted & UIF) | OPM) !== 0);
     let ticks = wantsEnd ? counter.ticksToEnd : Infinity;
     if (wanted & CCIF) {
       for (const channel of this.channels)
