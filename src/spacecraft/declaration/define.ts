@@ -52,7 +52,7 @@ function checkPartNames(nodes: readonly AssembledNode[]): void {
     for (const { name, device } of node.devices) {
       const owner = owners.get(name);
       if (device.kind === 'setting' || device.kind === 'shared') continue;
-      if (owner !== undefined && !(device.kind === 'uart' && devices.has(device)))
+      if (owner !== undefined && !(['uart', 'wire'].includes(device.kind) && devices.has(device)))
         throw new InputError(`${owner} and a device of ${node.name} are both named ${name}`);
       owners.set(name, `a device of ${node.name}`);
       devices.add(device);
