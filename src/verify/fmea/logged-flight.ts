@@ -2,7 +2,7 @@ import { type Microseconds, minutes } from '../../core/time.js';
 import type { Happening } from '../../ground/happenings.js';
 import { followOnBoard } from '../happenings.js';
 import type { Judge } from '../judge/judge.js';
-import type { Pulse } from '../judge/pulse.js';
+import { type Pulse, runBeating } from '../judge/pulse.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
 import { type State, stateOf } from './state.js';
 
@@ -40,9 +40,8 @@ export class LoggedFlight {
   runWhile(isOpen: () => boolean, pulse: Pulse | undefined): void {
     const { simulation } = this;
     while (isOpen()) {
-      simulation.run(SLICE);
+      runBeating(simulation, SLICE, pulse);
       this.traces.set(simulation.now, simulation.world.trace.toHex());
-      pulse?.beat(simulation.now);
     }
   }
 }

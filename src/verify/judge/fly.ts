@@ -4,7 +4,7 @@ import type { Waiver } from '../../spacecraft/campaign-plan.js';
 import type { Scenario, Step } from '../campaign/scenario.js';
 import type { Lapse, Violation } from '../../spacecraft/invariants.js';
 import type { Simulation } from '../../spacecraft/simulation.js';
-import { type Pulse, SIMULATOR_RUNS } from './pulse.js';
+import { type Pulse, runBeating, SIMULATOR_RUNS } from './pulse.js';
 import { stageScenario } from './stage.js';
 import { type Excuse, Waivers, withoutWaived } from './waivers.js';
 
@@ -75,8 +75,7 @@ function flyOnce(
   let violation: Violation | undefined;
   try {
     while (!violation && isOpen()) {
-      simulation.run(SLICE);
-      pulse?.beat(simulation.now);
+      runBeating(simulation, SLICE, pulse);
       violation = findViolation();
     }
   } catch (error) {
