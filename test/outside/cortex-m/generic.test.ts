@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { w25q128jv } from '../../../src/parts/index.js';
+import { defineSpacecraft, simulate } from '../../../src/index.js';
+import * as parts from '../../../src/parts/index.js';
 import { CanLines } from '../../../src/sim/buses/can.js';
 import { I2cLines } from '../../../src/sim/buses/i2c.js';
 import { SerialLine } from '../../../src/sim/buses/serial-line.js';
@@ -34,7 +36,7 @@ function addNode(world, file, node, can) {
   const [bus, spi] = [new I2cLines(world, named('i2c')), new SpiLines(world, named('spi'))];
   const supply = new LoadSwitch(world, named('switch'));
   new Mcp9808Chip(world, { ...named('sensor'), bus, supply, trueCelsius: () => 20 });
-  new NorFlashChip(world, { ...named('flash'), table: w25q128jv, spi, select: 0, supply });
+  new NorFlashChip(world, { ...named('flash'), table: parts.w25q128jv, spi, select: 0, supply });
   const pinsOf = (unit, leads, ...signals) =>
     Object.fromEntries(signals.map((signal) => [`${unit}_${signal.toUpperCase()}`, leads[signal]]));
   const bench = onABench(file, {
@@ -106,5 +108,34 @@ describe('the generic chip', () => {
     expect([eps.ask(' '), eps.ask(' ')]).toEqual(['', 'can 81234567 hello']);
     obc.ask('s');
     expect([eps.ask('i'), eps.ask('s')]).toEqual(['i2c 0 0054', 'spi ef4018']);
+  });
+
+  test('a declaration wires its pins to the buses', async () => {
+    const obc = parts.node({
+      chip: 'generic',
+      firmware: readFileSync(build()),
+      pins: {
+        ...{ UART1_TX: 'line.tx', UART1_RX: 'line.rx', I2C0_SCL: 'i2c.scl', I2C0_SDA: 'i2c.sda' },
+        ...{ SPI1_SCK: 'spi.sck', SPI1_MISO: 'spi.miso', SPI1_MOSI: 'spi.mosi', P2: 'spi.select5' },
+        ...{ CAN0_TX: 'can.txA', CAN0_RX: 'can.rxA', P0: 'power.on' },
+      },
+      devices: {
+        line: parts.uart({ baud: 115_200 }),
+        power: parts.powerSwitch(),
+        sensor: parts.mcp9808Thermometer({ supply: 'power' }),
+        flash: parts.spiFlash(parts.w25q128jv, { supply: 'power', select: 5 }),
+      },
+    });
+    const buses = { can: parts.can({ isRedundant: true }) };
+    const nodes = { obc, eps: parts.node({}) };
+    const sat = await simulate(defineSpacecraft({ name: 'sat', buses, nodes }));
+    const { far } = sat.world.lines.get('line');
+    let said = '';
+    far.received.subscribe((bytes) => (said += String.fromCharCode(...bytes)));
+    for (const letter of ' is') {
+      far.write(Buffer.from(letter));
+      sat.run('500ms');
+    }
+    for (const line of ['i2c 0 0054\n', 'spi ef4018\n', '\ncan ']) expect(said).toContain(line);
   });
 });
