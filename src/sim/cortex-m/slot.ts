@@ -192,8 +192,8 @@ export class Slot implements Peripheral {
     this.live = undefined;
   }
 
-  read(offset: number): number {
-    return this.reach()?.read(offset) ?? 0;
+  read(offset: number, bytes: number): number {
+    return this.reach()?.read(offset, bytes) ?? 0;
   }
 
   write(offset: number, bytes: number, value: number): boolean {

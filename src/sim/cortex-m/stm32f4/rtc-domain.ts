@@ -1,5 +1,4 @@
 import type { Microseconds } from '../../../core/time.js';
-import type { UnixTime } from '../../../core/utc.js';
 import { defineWord, Word } from '../fields.js';
 import { type Format, RTC_EPOCH, weekdayLeadOf } from './rtc-calendar.js';
 
@@ -26,7 +25,7 @@ export class RtcDomain implements Format {
   readonly alarms = [0, 1].map(() => ({
     setting: new Word(),
     subseconds: new Word(),
-    dueAt: Infinity as UnixTime,
+    dueAt: Infinity,
   }));
   /** By the chip's time. */
   wakesAt: Microseconds = Infinity;

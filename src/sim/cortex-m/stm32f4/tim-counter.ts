@@ -89,8 +89,8 @@ export class TimCounter {
       const ticks = Math.floor((now - this.since + SLACK) / this.tickTime);
       if (ticks <= 0) return;
       const { ticksToEnd } = this;
-      if (ticks < ticksToEnd) return this.move(ticks);
-      this.move(ticksToEnd - 1);
+      this.move(Math.min(ticks, ticksToEnd - 1));
+      if (ticks < ticksToEnd) return;
       if (this.wrap() && ++rounds === 2) this.skipRounds(now);
     }
   }
