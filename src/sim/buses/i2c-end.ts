@@ -1,6 +1,8 @@
 import type { Microseconds } from '../../core/time.js';
 import { Timer } from '../../core/timeline.js';
 import { Topic } from '../../core/topic.js';
+import type { I2cPins } from '../../hal/ports.js';
+import type { Lead } from '../lead.js';
 import type { World } from '../world.js';
 import { CLOCK_RISES, type ClockRole, DATA_CHANGES, DATA_IS_READ } from './i2c-master.js';
 import type { I2cNoise } from './i2c-noise.js';
@@ -60,6 +62,21 @@ export class I2cEnd {
   /** Between its start and its stop, unless it waits for a clock that is held with no end in sight. */
   get isTransferring(): boolean {
     return this.bus.wires.pulls.has(this.pull) && !this.isStalled;
+  }
+
+  /** Each is also an open-drain line, for a pin that is driven by hand. */
+  leads(pins: I2cPins): Record<'scl' | 'sda', Lead> {
+    const both = { end: this, changes: [this.changed] };
+    return {
+      scl: {
+        ...{ ...both, signal: 'scl', read: () => this.isClockHigh },
+        drive: (isHigh) => pins.setClock(isHigh !== false),
+      },
+      sda: {
+        ...{ ...both, signal: 'sda', read: () => this.isDataHigh },
+        drive: (isHigh) => pins.setData(isHigh !== false),
+      },
+    };
   }
 
   /** It keeps the clock low between steps, and waits without limit for one that is held. */

@@ -165,7 +165,7 @@ export class I2cLines implements Probe {
     };
   }
 
-  /** For a chip. Each lead is also an open-drain line for a pin that is driven by hand. */
+  /** For a chip. */
   leads(life: Life): Record<'scl' | 'sda', Lead> {
     const { world, wires, noise, ends } = this;
     const { pins } = this.port(life);
@@ -175,22 +175,7 @@ export class I2cLines implements Probe {
       ends.delete(end);
       this.change(() => end.letGo());
     });
-    const lead = (signal: string, set: I2cPins['setData'], read: () => boolean): Lead => ({
-      ...{ signal, end, read, changes: [end.changed] },
-      drive: (isHigh) => set(isHigh !== false),
-    });
-    return {
-      scl: lead(
-        'scl',
-        (isReleased) => pins.setClock(isReleased),
-        () => wires.isClockHigh,
-      ),
-      sda: lead(
-        'sda',
-        (isReleased) => pins.setData(isReleased),
-        () => wires.isDataHigh,
-      ),
-    };
+    return end.leads(pins);
   }
 
   /** For a computer that shares the bus with another. */

@@ -17,7 +17,7 @@ export class I2cLink {
   /** `onChange` is told when `isBusBusy` may have changed. */
   constructor(
     private readonly socket: Socket,
-    onChange: () => void,
+    private readonly onChange: () => void,
   ) {
     this.ended = socket.alarm(() => {
       const { underWay } = this;
@@ -58,6 +58,12 @@ export class I2cLink {
     );
   }
 
+  /** At a reset of its peripheral. */
+  end(): void {
+    const { bus } = this;
+    if (bus) this.socket.outside(() => bus.letGo());
+  }
+
   /** Drops the step under way, and lets go of the lines. */
   abandon(): void {
     const { bus } = this;
@@ -65,16 +71,22 @@ export class I2cLink {
     this.ended.set(Infinity);
     if (!bus) return;
     const wasOwn = bus.isTransferring;
-    this.socket.outside(() => {
-      bus.letGo();
-      if (wasOwn) this.forgetBusy();
-    });
+    this.socket.outside(() => bus.letGo());
+    if (wasOwn) this.forgetBusyLater();
   }
 
   /** As at a reset: the bus is busy only if a line is low now. */
   forgetBusy(): void {
     this.isBusBusy = this.isStopNext = false;
     this.watch();
+  }
+
+  /** Once the chip's own pins have let go of the lines. */
+  private forgetBusyLater(): void {
+    this.socket.outside(() => {
+      this.forgetBusy();
+      this.onChange();
+    });
   }
 
   private watch(): void {
@@ -93,9 +105,8 @@ export class I2cLink {
     if (left) socket.outside(() => left.letGo());
     if (left && this.underWay) this.ended.set(socket.now);
     this.bus = bus;
-    // After the pins have let go of what they drove by hand.
     this.isBusBusy = false;
-    socket.outside(() => this.forgetBusy());
+    this.forgetBusyLater();
     return true;
   }
 }

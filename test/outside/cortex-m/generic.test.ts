@@ -87,6 +87,11 @@ describe('the generic chip', () => {
     expect([ask('i'), ask('i')]).toEqual(['i2c 4 0000', 'i2c 0 0054']);
   });
 
+  test('a unit that is reset in the middle of a transfer lets go of its bus', () => {
+    const { ask } = start();
+    expect([ask('b'), ask('u'), ask('f')]).toEqual(['lines 0', '', 'lines 3']);
+  });
+
   test('its memory outlasts each kind of reset, and a unit that hangs needs one', () => {
     const { ask, inject } = start();
     expect(ask('r')).toBe('boot 1 by 3');

@@ -41,7 +41,7 @@ export class I2c implements Model {
   }
 
   end(): void {
-    this.link.abandon();
+    this.link.end();
     this.drive(3);
   }
 

@@ -3,7 +3,7 @@ import type { Model, Socket } from '../peripheral.js';
 import type { Register } from '../register-block.js';
 import { Status } from './status.js';
 
-export const PORT_PINS = Array.from({ length: 32 }, (_, bit) => `P${bit}`);
+export const PORT_PINS: readonly string[] = Array.from({ length: 32 }, (_, bit) => `P${bit}`);
 
 /** The plain pins, a bit for each. Its status has those whose level has changed. */
 export class Port implements Model {

@@ -2,14 +2,14 @@ import { ms, seconds } from '../../../core/time.js';
 import { type CanOutcome, rankOf } from '../../buses/can-end.js';
 import { type CanFrame, CanLink } from '../can-link.js';
 import type { Alarm } from '../chip-clock.js';
-import { defineWord, Word } from '../fields.js';
+import { defineWord, type Word } from '../fields.js';
 import type { Model, Socket } from '../peripheral.js';
 import type { Register } from '../register-block.js';
 import { CanFilters } from './can-filters.js';
-import { CanFifo, frameIn, identifierOf } from './can-mailbox.js';
+import { CanFifo, identifierOf, Mailbox, RQCP, TXRQ } from './can-mailbox.js';
 
 const [INAK, SLAK, ERRI, SLAKI, TXM, SAMP_AND_RX] = [1, 2, 4, 0x10, 0x100, 0xc00];
-const [TXRQ, RQCP, TXOK, TERR, ABRQ] = [1, 1, 2, 8, 0x80];
+const [TXOK, TERR, ABRQ] = [2, 8, 0x80];
 const [EWGF, EPVF, BOFF, LECIE] = [1, 2, 4, 8];
 const LEC = { sent: 0, stuff: 1, unacknowledged: 3, garbled: 5 };
 const MCR_AT_RESET = 0x1_0002;
@@ -33,27 +33,6 @@ const Btr = defineWord(
   { BRP: [0, 10], TS1: [16, 4], TS2: [20, 3], SJW: [24, 2], LBKM: 30, SILM: 31 },
   { reset: 0x0123_0000 },
 );
-
-class Mailbox {
-  readonly words = [new Word(), new Word(), new Word(), new Word()] as const;
-  /** Its byte of TSR. */
-  status = 0;
-  /** Counts the requests, for TXFP. */
-  order = 0;
-
-  get isPending(): boolean {
-    return (this.words[0].value & TXRQ) !== 0;
-  }
-
-  get frame(): CanFrame {
-    return frameIn(this.words.map(({ value }) => value));
-  }
-
-  complete(status: number): void {
-    this.words[0].value &= ~TXRQ;
-    this.status = RQCP | status;
-  }
-}
 
 /** bxCAN. Its interrupts are those for sending, for each FIFO, and for status and errors. */
 export class Can implements Model {

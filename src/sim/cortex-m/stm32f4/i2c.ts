@@ -72,7 +72,7 @@ export class I2c implements Model {
   }
 
   end(): void {
-    this.link.abandon();
+    this.link.end();
     for (const net of Object.values(this.requests)) net.set(0);
   }
 

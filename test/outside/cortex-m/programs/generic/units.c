@@ -39,6 +39,10 @@ static void obey(int command) {
     SAY("spi %02x%02x%02x\n", bytes[0], bytes[1], bytes[2]);
   }
   if (command == 'c') flatsat_can_send(FLATSAT_CAN(0), &(flatsat_can_frame){FLATSAT_CAN_EXTENDED | 0x1234567, 5, {"hello"}});
+  if (command == 'b') {
+    flatsat_i2c_step(FLATSAT_I2C(0), FLATSAT_I2C_START, 0);
+    SAY("lines %d\n", (int)FLATSAT_I2C(0)->lines);
+  }
   if (command == 'u') flatsat_reset_unit(FLATSAT_I2C(0));
   if (command == 'r') flatsat_reset();
 }
