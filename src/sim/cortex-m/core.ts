@@ -163,6 +163,8 @@ export class Core {
         this.pass(Math.min(this.until, alarms.nextAt) - now);
       } else if (this.nvic.pending.length > 0 && this.exceptions.takePending()) {
         this.end += CYCLES.entry;
+        // Most handlers are over by then, and looking for a loop in one is wasted.
+        this.nextLookAt = Math.max(this.nextLookAt, now + PATIENCE.least);
         this.hasEvent = true;
       } else {
         this.stop = Math.min(this.until, alarms.nextAt, now + LONGEST_RUN);
