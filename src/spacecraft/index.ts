@@ -26,3 +26,4 @@ export {
 } from './invariant-checks.js';
 export type { Invariant } from './invariants.js';
 export { deployablesOf, farEndOf, type Mission, type Setup, type Spacecraft } from './mission.js';
+export { withFirmware } from './with-firmware.js';
