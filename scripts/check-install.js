@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -70,6 +70,18 @@ function checkOrbitTemplate(folder, flatsat) {
   assert.match(inIt('exec', 'flatsat', 'budget', 'power', '.'), /The budget holds/);
 }
 
+/** It needs arm-none-eabi-gcc and make. */
+function checkFirmwareTemplate(folder, flatsat) {
+  assert(!existsSync(join(folder, 'node_modules/flatsat/templates/firmware/build')));
+  run(folder, flatsat, 'init', 'in-c', '--template', 'firmware');
+  const inIt = (...args) => run(join(folder, 'in-c'), 'npm', ...args);
+  inIt('install', '--prefer-offline', '--no-audit');
+  // So that its Makefile has to find flatsat, and make the header anew.
+  rmSync(join(folder, 'in-c/firmware/dictionary.h'));
+  for (const script of ['check', 'test']) inIt('run', script);
+  assert.match(inIt('run', 'verify', '--', '--watch', '1min'), /9 of 10 pass, 1 waived/);
+}
+
 async function check(way, source) {
   const folder = join(scratch, way);
   mkdirSync(folder);
@@ -80,7 +92,10 @@ async function check(way, source) {
   run(folder, flatsat, 'init', 'mine');
   assert.match(run(folder, flatsat, 'verify', './mine'), /2 of 2 pass/);
   run(join(folder, 'mine'), 'npm', 'test');
-  if (way === 'tarball') checkOrbitTemplate(folder, flatsat);
+  if (way === 'tarball') {
+    checkOrbitTemplate(folder, flatsat);
+    checkFirmwareTemplate(folder, flatsat);
+  }
   console.log(`Installed from ${way}: the console, init, verify and the mission's test all work.`);
 }
 

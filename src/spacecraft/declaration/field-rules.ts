@@ -114,6 +114,7 @@ const CAMPAIGN: Rules<NonNullable<Contribution['campaign']>> = {
     needs: TEXT,
     longestRadioOutage: DURATION,
     isSilent: FUNCTION,
+    isAnswered: FUNCTION,
   }),
 };
 
