@@ -1,7 +1,7 @@
 # Builds build/obc.elf. It needs arm-none-eabi-gcc, and no C library.
 CC = arm-none-eabi-gcc
 CFLAGS = -mcpu=cortex-m4 -mthumb -mfloat-abi=soft -ffreestanding -std=c11 -Og -g -Wall -Wextra
-FLATSAT ?= $(firstword $(wildcard node_modules/.bin/flatsat) flatsat)
+FLATSAT ?= $(firstword $(wildcard node_modules/.bin/flatsat ../node_modules/.bin/flatsat) flatsat)
 
 SOURCES = $(sort $(wildcard firmware/*.c))
 HEADERS = $(wildcard firmware/*.h) firmware/dictionary.h

@@ -40,17 +40,20 @@ export class Macros {
   private readonly stems = new Set<string>();
   private readonly names = new Set<string>();
 
-  /** Defines those of one named thing, and returns their stem. A stem that is taken gets a number. */
+  /**
+   * Defines those of one named thing, and returns their stem. A stem that is taken gets a number.
+   * A node has no `parent`.
+   */
   define(parent: string, name: string, constants: Constants): string {
-    const wanted = `${parent}_${macroWords(name) || 'UNNAMED'}`.replace(/^_(?=\d)/, 'NODE_');
+    const words = macroWords(name) || 'UNNAMED';
+    const wanted = parent === '' ? words.replace(/^(?=\d)/, 'NODE_') : `${parent}_${words}`;
     const entries = Object.entries(constants).flatMap(([end, value]) =>
       value === undefined ? [] : { end: end && `_${end}`, value },
     );
     const isTaken = (stem: string): boolean =>
       this.stems.has(stem) || entries.some(({ end }) => this.names.has(stem + end));
-    const first = wanted.replace(/^_/, '');
-    let stem = first;
-    for (let number = 2; isTaken(stem); number++) stem = `${first}_${number}`;
+    let stem = wanted;
+    for (let number = 2; isTaken(stem); number++) stem = `${wanted}_${number}`;
     this.stems.add(stem);
     for (const { end, value } of entries) {
       this.names.add(stem + end);

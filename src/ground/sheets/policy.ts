@@ -6,6 +6,8 @@ import type { MonitorSheet } from './monitor-sheet.js';
 export interface HeldAction {
   /** The node that holds it. */
   readonly node: string;
+  /** The event that releases it. */
+  readonly eventId: number;
   readonly compiled: CompiledCommand;
 }
 
