@@ -175,9 +175,8 @@ export const campaign: CampaignPlan = {
     commands: ['obc.ping', 'eps.ping', 'comms.ping'],
     within: minutes(2),
     needs: 'wakes-up',
-    // UPSat's own firmware follows each pong with a refusal.
-    isAnswered: ({ status, replies }) =>
-      status === 'completed' || (status === 'failed' && replies.length > 0),
+    // UPSat's own firmware follows each pong with a refusal, since it forgets to set a status.
+    isAnswered: ({ completed, failures }) => completed || failures.includes('not-set'),
   },
   activities: dataCampaign.activities,
   invariants: (flight) => [...campaignInvariants(flight), ...dataCampaign.invariants(flight)],
