@@ -68,25 +68,10 @@ export class SdCard extends MemoryChip {
 
   /** Nothing if it does not answer. */
   command(index: number, argument: number): SdResponse | undefined {
-    if (!this.isWorking) return void this.losePower();
-    const { isAppCommand } = this;
-    const state = this.work && this.state === TRAN ? PRG : this.state;
-    this.isAppCommand = false;
-    if (index === 0) return void this.goIdle();
-    if (state < STBY) return this.identify(index, argument, isAppCommand);
-    const isAddressed = argument >>> 16 === RCA;
-    if (index === 7) this.state = isAddressed ? TRAN : STBY;
-    if ([7, 9, 10, 13, 55].includes(index) && !isAddressed && !isAppCommand) return undefined;
-    if (state === STBY && (index === 9 || index === 10))
-      return index === 9 ? csdOf(this.cells.model.sizeBytes) : CID;
-    if (state === STBY && index === 3) return this.publishAddress();
-    if (index === 55) this.isAppCommand = true;
-    else if (index === 12 && (state === DATA || state === RCV)) this.state = TRAN;
-    else if (state === TRAN && isAppCommand && this.obeyAppCommand(index, argument))
-      return this.tellStatus(state) | APP_CMD;
-    else if (index !== 7 && index !== 13 && !(state === TRAN && this.obey(index, argument >>> 0)))
-      return void (this.errors |= ILLEGAL_COMMAND);
-    return this.tellStatus(state);
+    if (!this.isWorking) this.losePower();
+    else if (index === 0) this.goIdle();
+    else return this.answer(index, argument);
+    return undefined;
   }
 
   /** The block that it sends next, if any. */
@@ -111,6 +96,26 @@ export class SdCard extends MemoryChip {
     const duration = Math.ceil(programTime + length * byteTime);
     this.beginWork([{ offset, length, bytes }], duration);
     return duration;
+  }
+
+  private answer(index: number, argument: number): SdResponse | undefined {
+    const { isAppCommand } = this;
+    const state = this.work && this.state === TRAN ? PRG : this.state;
+    this.isAppCommand = false;
+    if (state < STBY) return this.identify(index, argument, isAppCommand);
+    const isAddressed = argument >>> 16 === RCA;
+    if (index === 7) this.state = isAddressed ? TRAN : STBY;
+    if ([7, 9, 10, 13, 55].includes(index) && !isAddressed && !isAppCommand) return undefined;
+    if (state === STBY && (index === 9 || index === 10))
+      return index === 9 ? csdOf(this.cells.model.sizeBytes) : CID;
+    if (state === STBY && index === 3) return this.publishAddress();
+    if (index === 55) this.isAppCommand = true;
+    else if (index === 12 && (state === DATA || state === RCV)) this.state = TRAN;
+    else if (state === TRAN && isAppCommand && this.obeyAppCommand(index, argument))
+      return this.tellStatus(state) | APP_CMD;
+    else if (index !== 7 && index !== 13 && !(state === TRAN && this.obey(index, argument >>> 0)))
+      return void (this.errors |= ILLEGAL_COMMAND);
+    return this.tellStatus(state);
   }
 
   private identify(index: number, argument: number, isAppCommand: boolean): SdResponse | undefined {

@@ -19,6 +19,8 @@ export const CARD_FOLDERS = [
   ...[1, 2, 3, 4, 5, 6, 7].map((slot) => `SU_SCR_${slot}`),
 ];
 
+type Leads = Record<string, Lead>;
+
 interface Around {
   readonly lines: Lines;
   readonly card: CardHardware;
@@ -26,8 +28,8 @@ interface Around {
 }
 
 /** Its three SPI buses are left open, since the firmware sends nothing on them. */
-export function obcLeads({ lines, card, payloads }: Around, life: Life): Record<string, Lead> {
-  const uart = (to: Pick<Lines['eps'], 'leads'>, txPin: string, rxPin: string) => {
+export function obcLeads({ lines, card, payloads }: Around, life: Life): Leads {
+  const uart = (to: Pick<Lines['eps'], 'leads'>, txPin: string, rxPin: string): Leads => {
     const { tx, rx } = to.leads(life);
     return { [txPin]: tx, [rxPin]: rx };
   };
