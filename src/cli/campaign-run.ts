@@ -3,30 +3,33 @@ import { plural } from '../core/text.js';
 import { formatDuration, type Microseconds } from '../core/time.js';
 import type { UnixTime } from '../core/utc.js';
 import { queueRunner } from '../host/campaign/queue.js';
-import { type Order, runAll, type Runner } from '../host/campaign/runner.js';
+import { runAll, type Runner } from '../host/campaign/runner.js';
 import { openSheet } from '../host/sheet-file.js';
-import { BUILT_IN } from '../missions/built-in.js';
 import { AREAS } from '../verify/campaign/coverage.js';
 import { campaignJson, describeWaived, headline, Tally } from '../verify/campaign/tally.js';
 import type { Mission } from '../spacecraft/mission.js';
 import { interruption } from './campaign-options.js';
 import { Results, type Shard } from './campaign-results.js';
-import { findMission } from './find-mission.js';
+import { findMission, isPath } from './find-mission.js';
+import { noteUnloadedMonitors, withSwaps } from './firmware-notes.js';
+import { recordSwaps } from './firmware-options.js';
+import { firmwareLines, type LcovOptions, prepareLcov } from './firmware-report.js';
 import { FlightPool } from './flight-pool.js';
 import { readManifest } from './manifest.js';
 import { loadOrbit, type OrbitOptions } from './orbit-options.js';
 import { EXIT, note, paint, printJson, printLines } from './output.js';
-import { campaignOf } from './pool-process.js';
+import { campaignOf, type FingerprintJob } from './pool-process.js';
 import { ProgressBar } from './progress-bar.js';
 
 const MOST_CAUSES_PRINTED = 20;
 
-export interface CampaignFlags extends OrbitOptions {
+export interface CampaignFlags extends OrbitOptions, LcovOptions {
   readonly start?: UnixTime;
   readonly runs: number;
   readonly seed: number;
   readonly for?: Microseconds;
   readonly monitors?: string;
+  readonly firmware?: readonly string[];
   readonly permanent: number;
   readonly only?: readonly string[];
   readonly strict?: boolean;
@@ -55,7 +58,7 @@ function seedsOf({ seed, runs, shard }: CampaignFlags): {
 /** Even for a queue, the first flight is a process's: flight code may never come back from it. */
 async function runnerOf(
   { name }: Mission,
-  job: { readonly mission: string; readonly order: Order },
+  job: Omit<FingerprintJob, 'kind'>,
   { queue: url, jobs }: Pick<CampaignFlags, 'queue' | 'jobs'>,
 ): Promise<Runner> {
   const pool = new FlightPool(url ? 1 : jobs);
@@ -76,7 +79,12 @@ async function runnerOf(
   };
 }
 
-function describe(tally: Tally, results: Results, page: string | undefined): string[] {
+function describe(
+  tally: Tally,
+  results: Results,
+  page: string | undefined,
+  { firmware }: CampaignFlags,
+): string[] {
   const { campaign, causes, neverReached } = tally;
   const untold = causes.length - MOST_CAUSES_PRINTED;
   const missed = AREAS.filter((area) => campaign.reachable[area].length > 0).map(
@@ -98,10 +106,11 @@ function describe(tally: Tally, results: Results, page: string | undefined): str
       return runs === undefined ? [] : [paint(`Waived in ${plural(runs, 'run')}: ${why}`)];
     }),
     ...(tally.waivedRuns > 0 ? [describeWaived(tally)] : []),
+    ...firmwareLines(tally.firmware),
     `Never reached: ${missed.join(', ')}.`,
     ...(page === undefined ? [] : [paint(`Report: ${page}`)]),
     paint(
-      `${campaign.mission.name}: ${headline(tally)}`,
+      `${withSwaps(campaign.mission.name, firmware)}: ${headline(tally)}`,
       causes.length > 0 || tally.runs === 0 ? 'red' : 'green',
     ),
   ];
@@ -109,8 +118,12 @@ function describe(tally: Tally, results: Results, page: string | undefined): str
 
 export async function runCampaign(place: string, flags: CampaignFlags): Promise<void> {
   const { total, seeds } = seedsOf(flags);
-  const mission = await findMission(place);
-  const isBuiltIn = mission === (await BUILT_IN.get(mission.name)?.()) && !/[/\\.]/.test(place);
+  if (flags.queue && flags.firmware) {
+    throw new InputError(
+      '--firmware cannot go through a queue, whose workers fly their own copies of the mission; give the node its "firmware" in the declaration, or split the runs with --shard',
+    );
+  }
+  const mission = await findMission(place, flags.firmware);
   const order = {
     sheet:
       flags.monitors === undefined
@@ -123,9 +136,16 @@ export async function runCampaign(place: string, flags: CampaignFlags): Promise<
     orbit: await loadOrbit(mission, flags, { start: flags.start, duration: flags.for }),
   };
   const campaign = campaignOf(mission, order);
-  const results = new Results(mission, isBuiltIn ? undefined : place, flags);
+  noteUnloadedMonitors(mission, campaign.monitors);
+  const swaps = await recordSwaps(flags.firmware ?? []);
+  const results = new Results(mission, isPath(place) ? place : undefined, flags, swaps);
+  const writeLcov = prepareLcov(flags, () => campaign.specimen().world);
   const jobs = Math.min(flags.jobs, total);
-  const runner = await runnerOf(mission, { mission: place, order }, { ...flags, jobs });
+  const runner = await runnerOf(
+    mission,
+    { mission: place, firmware: flags.firmware, order },
+    { ...flags, jobs },
+  );
 
   const tally = new Tally(campaign);
   const bar = new ProgressBar(total, 'runs');
@@ -145,8 +165,9 @@ export async function runCampaign(place: string, flags: CampaignFlags): Promise<
   if (!isComplete) note(`stopped after ${tally.runs} of ${plural(total, 'run')}`);
   const summary = { ...campaignJson(tally, results.pathOf), complete: isComplete };
   const page = results.writeReport(tally, summary);
+  writeLcov?.(tally.firmware);
   if (flags.json === true) printJson(summary);
-  else printLines(describe(tally, results, page));
+  else printLines(describe(tally, results, page, flags));
   await flying;
   if (tally.failures > 0) process.exitCode = EXIT.finding;
   else if (!isComplete) process.exitCode = EXIT.interrupted;

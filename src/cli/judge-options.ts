@@ -10,7 +10,10 @@ import { readMonitorSheet } from '../ground/sheets/monitor-sheet.js';
 import { Simulation } from '../spacecraft/simulation.js';
 import { jobsOption } from './campaign-options.js';
 import { findMission } from './find-mission.js';
+import { noteUnloadedMonitors } from './firmware-notes.js';
+import { lcovOption, type LcovOptions, prepareLcov } from './firmware-report.js';
 import {
+  firmwareOption,
   jsonOption,
   missionArgument,
   monitorsOption,
@@ -21,10 +24,11 @@ import {
 import { loadOrbit, type OrbitOptions, withOrbitOptions } from './orbit-options.js';
 import type { RowJob } from './pool-process.js';
 
-export interface JudgeFlags extends OrbitOptions {
+export interface JudgeFlags extends OrbitOptions, LcovOptions {
   readonly start?: UnixTime;
   readonly seed: number;
   readonly monitors?: string;
+  readonly firmware?: readonly string[];
   readonly watch?: Microseconds;
   readonly strict?: boolean;
   readonly jobs: number;
@@ -37,6 +41,7 @@ export const withJudgeOptions = (command: Command): Command =>
     .addOption(startOption())
     .addArgument(missionArgument())
     .addOption(monitorsOption())
+    .addOption(firmwareOption())
     .addOption(
       parsedOption(
         '--watch <duration>',
@@ -45,6 +50,7 @@ export const withJudgeOptions = (command: Command): Command =>
       ),
     )
     .option('--strict', 'set the mission’s waivers aside')
+    .addOption(lcovOption())
     .addOption(jobsOption())
     .addOption(seedOption())
     .addOption(jsonOption());
@@ -54,12 +60,13 @@ interface Prepared {
   readonly options: ExaminerOptions;
   /** The same, fit to be sent to other processes. */
   readonly work: Omit<RowJob, 'kind' | 'failure'> & { readonly jobs: number };
+  readonly writeLcov: ReturnType<typeof prepareLcov>;
 }
 
 /** Refuses what is wrong with the mission or its monitors before any process is started. */
 export async function prepareJudge(place: string, flags: JudgeFlags): Promise<Prepared> {
-  const { seed, watch, strict: isStrict, jobs } = flags;
-  const mission = await findMission(place);
+  const { seed, watch, strict: isStrict, jobs, firmware } = flags;
+  const mission = await findMission(place, firmware);
   const sheet =
     flags.monitors === undefined
       ? undefined
@@ -71,6 +78,13 @@ export async function prepareJudge(place: string, flags: JudgeFlags): Promise<Pr
     ...inOrbit(orbit),
     monitors: sheet && readMonitorSheet(sheet, mission),
   };
-  new Judge(new Simulation(mission, options));
-  return { mission, options, work: { mission: place, options: shared, orbit, sheet, jobs } };
+  const specimen = new Simulation(mission, options);
+  new Judge(specimen);
+  noteUnloadedMonitors(mission, specimen.monitors);
+  return {
+    mission,
+    options,
+    work: { mission: place, firmware, options: shared, orbit, sheet, jobs },
+    writeLcov: prepareLcov(flags, () => specimen.world),
+  };
 }

@@ -14,6 +14,7 @@ import { type MonitorSheet, readMonitorSheet } from '../ground/sheets/monitor-sh
 import { withPages } from '../ground/sheets/sheet.js';
 import type { Simulation } from '../spacecraft/simulation.js';
 import { findMission } from './find-mission.js';
+import { noteUnloadedMonitors } from './firmware-notes.js';
 import { loadOrbit, type OrbitOptions } from './orbit-options.js';
 import { note } from './output.js';
 import { loadSecurity, type RadioOptions } from './radio-options.js';
@@ -67,6 +68,8 @@ export const skipOption = (about = 'fly this long first'): Option =>
   parsedOption('--skip <duration>', about, parseDuration);
 export const stateOption = (): Option =>
   new Option('--state <dir>', 'keep the memories in this folder, and go on from what it holds');
+export const firmwareOption = (): Option =>
+  repeatableOption('--firmware <node=file>', 'that node runs this ELF, Intel HEX or binary file');
 export const injectOption = (): Option =>
   repeatableOption('--inject <fault>', '"FAULT [k=v …] @ TIME"; see "flatsat faults"');
 
@@ -90,6 +93,7 @@ export interface FlightOptions extends OrbitOptions, RadioOptions {
   /** The orbit without `tle`. */
   readonly elements?: Elements;
   readonly state?: string;
+  readonly firmware?: readonly string[];
   readonly inject?: readonly string[];
   readonly isCommissioned?: boolean;
   /** Changes the mission before it is built, as leaving a node out does. */
@@ -111,7 +115,7 @@ export async function prepareFlight(
   options: FlightOptions,
   end: Microseconds,
 ): Promise<Simulation> {
-  const found = await findMission(missionName);
+  const found = await findMission(missionName, options.firmware);
   const mission = options.adapt?.(found) ?? found;
   const monitors = await loadMonitors(mission, options.monitors);
   const radioSecurity = await loadSecurity(options);
@@ -131,6 +135,7 @@ export async function prepareFlight(
     isCommissioned: options.isCommissioned,
     isRadioOnly: options.radioOnly,
   });
+  noteUnloadedMonitors(mission, simulation.monitors);
   for (const text of options.inject ?? []) {
     within(`--inject ${quote(text)}`, () => {
       const [fault = '', time = '0', ...more] = text.split('@');

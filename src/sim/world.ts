@@ -25,6 +25,8 @@ export interface Truth {
   readonly unit?: string;
   /** The parameters that are meant to follow it. */
   readonly measuredBy?: readonly string[];
+  /** The computer in whose firmware it is a variable. There are hundreds, so lists leave them out. */
+  readonly variableOf?: string;
   /** Must change nothing, since looking may not alter the history. */
   read(): Scalar;
 }
@@ -33,8 +35,9 @@ export interface Reset {
   readonly at: Microseconds;
   readonly node: string;
   readonly cause: ResetCause;
-  /** What was thrown, if an error escaped flight code, and its message. */
+  /** What was thrown, if an error escaped flight code. */
   readonly error?: unknown;
+  /** That error's message, or where a chip's firmware was. */
   readonly detail?: string;
 }
 
@@ -65,6 +68,8 @@ export class World {
   readonly truth = new Map<string, Truth>();
   /** What keeps its contents without power, by the name of its part. */
   readonly memories = new Map<string, Cells>();
+  /** The last chance to bring one of `memories` up to date, before a state folder is closed. */
+  readonly closing = new Topic();
   /** Each node's real-time clock, by the node's name. */
   readonly clocks = new Map<string, RealTimeClockChip>();
   /** How far the date has been set back, over all the runs that have used these memories. */

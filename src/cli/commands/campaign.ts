@@ -4,9 +4,11 @@ import { days, durationWithin, seconds } from '../../core/time.js';
 import { jobsOption, queueOption } from '../campaign-options.js';
 import type { Shard } from '../campaign-results.js';
 import type { CampaignFlags } from '../campaign-run.js';
+import { lcovOption } from '../firmware-report.js';
 import {
   examples,
   jsonOption,
+  firmwareOption,
   missionArgument,
   monitorsOption,
   parsedOption,
@@ -30,6 +32,7 @@ export function addCampaign(program: Command): void {
   withOrbitOptions(program.command('campaign'))
     .addOption(startOption())
     .addArgument(missionArgument())
+    .addOption(firmwareOption())
     .addOption(parsedOption('--runs <n>', 'how many seeds', wholeNumber(1, MOST_RUNS)).default(100))
     .addOption(Object.assign(seedOption(), { description: 'that of the first run' }))
     .addOption(
@@ -58,6 +61,7 @@ export function addCampaign(program: Command): void {
       '--out <dir>',
       'write report.html, summary.json and the scenarios (default: campaign-results, on a failure)',
     )
+    .addOption(lcovOption())
     .addOption(jsonOption())
     .addHelpText(
       'after',

@@ -16,6 +16,8 @@ import { junitReport } from '../../verify/reports/junit.js';
 import { readFailureSheet } from '../../verify/sheets/fmea-sheet.js';
 import { withPages } from '../../ground/sheets/sheet.js';
 import { examineRows } from '../examine-rows.js';
+import { withSwaps } from '../firmware-notes.js';
+import { firmwareLines } from '../firmware-report.js';
 import { type JudgeFlags, prepareJudge, withJudgeOptions } from '../judge-options.js';
 import { examples } from '../options.js';
 import { type Cell, EXIT, formatTable, paint, printJson, printLines } from '../output.js';
@@ -46,7 +48,7 @@ function explain({ failure, verdict, reasons, actions, waiver, broken }: Trial):
   ];
 }
 
-function printVerdicts(verification: Verification): void {
+function printVerdicts(verification: Verification, { firmware }: Options): void {
   const { trials, passed, mission, monitors, failures, tabs, coverage } = verification;
   const { faultsWithoutRow, monitorsNeverTripped, failureRate, requirements } = coverage;
   const rows = trials.map((trial): Cell[] => [
@@ -66,6 +68,9 @@ function printVerdicts(verification: Verification): void {
   ]);
   printLines([
     ...formatTable([heading, ...rows]),
+    ...trials.flatMap(({ failure: { id, unfit } }) =>
+      unfit === undefined ? [] : ['', paint(`${id} is untested, since ${unfit}`)],
+    ),
     ...['waived', 'fail'].flatMap((verdict) =>
       trials.filter((trial) => trial.verdict === verdict).flatMap(explain),
     ),
@@ -73,9 +78,10 @@ function printVerdicts(verification: Verification): void {
     ...(met.length > 0 ? [...formatTable([['requirement', 'rows', 'verdict'], ...met]), ''] : []),
     ...(failureRate ? [describeShares(failureRate), NO_PREDICTION] : []),
     ...(tabs.failures.length > 0 ? [paint(`Read: ${withPages(failures, tabs.failures)}`)] : []),
+    ...firmwareLines(verification.firmware),
     `Left out: ${plural(faultsWithoutRow.length, 'fault')} with no row, ${plural(monitorsNeverTripped.length, 'monitor')} that no row tripped.`,
     paint(
-      `${mission} with monitors ${withPages(monitors, tabs.monitors)}: ${tally(verification)}`,
+      `${withSwaps(mission, firmware)} with monitors ${withPages(monitors, tabs.monitors)}: ${tally(verification)}`,
       passed ? 'green' : 'red',
     ),
   ]);
@@ -83,8 +89,13 @@ function printVerdicts(verification: Verification): void {
 
 async function run(place: string, flags: Options): Promise<void> {
   const { report, junit, failures: given } = flags;
-  checkOutputs({ '--report': report, '--junit': junit }, [place, flags.monitors, flags.tle, given]);
-  const { mission, options, work } = await prepareJudge(place, flags);
+  checkOutputs({ '--report': report, '--junit': junit, '--lcov': flags.lcov }, [
+    place,
+    flags.monitors,
+    flags.tle,
+    given,
+  ]);
+  const { mission, options, work, writeLcov } = await prepareJudge(place, flags);
   const sheet =
     given === undefined
       ? fmeaSheetOf(mission)
@@ -97,9 +108,10 @@ async function run(place: string, flags: Options): Promise<void> {
   if (!trials) return;
   const verification = verificationOf(mission, options, sheet, trials);
   if (flags.json === true) printJson(verificationJson(verification));
-  else printVerdicts(verification);
+  else printVerdicts(verification, flags);
   if (report !== undefined) writeOutput(report, htmlReport(verification));
   if (junit !== undefined) writeOutput(junit, junitReport(verification));
+  writeLcov?.(verification.firmware);
   if (!verification.passed) process.exitCode = EXIT.finding;
 }
 

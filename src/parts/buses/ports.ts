@@ -5,7 +5,7 @@ import type { I2cBus, PowerSwitch, Uart } from '../../hal/ports.js';
 import type { SpiBus } from '../../hal/spi.js';
 import { I2cLines } from '../../sim/buses/i2c.js';
 import { SerialLine } from '../../sim/buses/serial-line.js';
-import { SpiLines } from '../../sim/buses/spi.js';
+import { SPI_SIGNALS, SpiLines } from '../../sim/buses/spi.js';
 import { LoadSwitch } from '../../sim/devices/power-switch.js';
 import type { Device } from '../../spacecraft/declaration/device.js';
 import type { NodeOutline } from '../../spacecraft/declaration/outline.js';
@@ -36,6 +36,7 @@ export function i2c(
     name,
     simulate: ({ world, name, node }) => new I2cLines(world, { name, about, node, clockHz }),
     open: (lines, life) => new I2cDriver(lines.port(life)),
+    leads: { signals: ['scl', 'sda'], plug: (lines, life) => lines.leads(life) },
     take(source, name) {
       const bus = source.i2c(name);
       return () => new I2cDriver(bus);
@@ -51,6 +52,7 @@ export function spi(options: Naming = {}): Device<SpiBus, SpiLines> {
     name,
     simulate: ({ world, name, node }) => new SpiLines(world, { name, about, node }),
     open: (lines, life) => lines.port(life),
+    leads: { signals: SPI_SIGNALS, plug: (lines, life) => lines.leads(life) },
   };
 }
 
@@ -78,6 +80,11 @@ export function uart(options: Naming & { readonly baud: number }): Device<Uart, 
       }),
     open: ({ line, far }, life, { computer }) =>
       far?.computers.includes(computer) === true ? line.farPort(life) : line.port(life),
+    leads: {
+      signals: ['tx', 'rx'],
+      plug: ({ line, far }, life, { computer }) =>
+        line.leads(life, far?.computers.includes(computer) === true ? 'far' : 'near'),
+    },
     take(source, name) {
       const port = source.serial(name, baud);
       return () => port;
@@ -106,6 +113,7 @@ export function powerSwitch(options: SwitchOptions = {}): Device<PowerSwitch, Lo
       return new LoadSwitch(world, { name, about, node, upstream, isLatching });
     },
     open: (model, life) => model.port(life),
+    leads: { signals: ['on', 'off', 'tripped'], plug: (model, life) => model.leads(life) },
     take(source, name) {
       const port = source.powerSwitch(name);
       return () => port;

@@ -52,7 +52,7 @@ function checkPartNames(nodes: readonly AssembledNode[]): void {
     for (const { name, device } of node.devices) {
       const owner = owners.get(name);
       if (device.kind === 'setting' || device.kind === 'shared') continue;
-      if (owner !== undefined && !(device.kind === 'uart' && devices.has(device)))
+      if (owner !== undefined && !(['uart', 'wire'].includes(device.kind) && devices.has(device)))
         throw new InputError(`${owner} and a device of ${node.name} are both named ${name}`);
       owners.set(name, `a device of ${node.name}`);
       devices.add(device);
@@ -134,9 +134,13 @@ function define(declaration: SpacecraftDeclaration): DeclaredMission {
       partMonitors: partMonitorsOf(nodes),
       partFmea: partFmeaOf(nodes),
     }),
-    firmware: all.find(({ firmware }) => firmware)?.firmware,
+    firmware: all.find(({ firmwareContract }) => firmwareContract)?.firmwareContract,
+    chips: Object.fromEntries(nodes.flatMap(({ name, chip }) => (chip ? [[name, chip.chip]] : []))),
+    firmwareNodes: nodes.flatMap(({ name, image }) => (image ? name : [])),
     campaign: campaignOf(outline, nodes),
-    flyable: Object.fromEntries(nodes.map((node) => [node.name, flyableOf(node)])),
+    flyable: Object.fromEntries(
+      nodes.filter(({ image }) => !image).map((node) => [node.name, flyableOf(node)]),
+    ),
     createProtocol: () => new PusProtocol(profiles, links.radio?.callsigns?.satellite),
     build: (world, setup) => buildSpacecraft(outline, nodes, world, setup),
   };

@@ -114,6 +114,7 @@ const CAMPAIGN: Rules<NonNullable<Contribution['campaign']>> = {
     needs: TEXT,
     longestRadioOutage: DURATION,
     isSilent: FUNCTION,
+    isAnswered: FUNCTION,
   }),
 };
 
@@ -150,7 +151,7 @@ export const CONTRIBUTION: Rules<Contribution> = {
   attitudeParameters: NAMES,
   measures: tableOf(TEXT),
   mode: FUNCTION,
-  firmware: OBJECT,
+  firmwareContract: OBJECT,
   callsigns: OBJECT,
 };
 
@@ -174,7 +175,7 @@ export const PART: Rules<Omit<NodePart, 'design'>> = {
   serves: NAMES,
 };
 
-export const NODE: Rules<Omit<NodeDeclaration, 'hasSpare'>> = {
+export const NODE: Rules<Omit<NodeDeclaration, 'hasSpare' | 'chip' | 'image'>> = {
   about: TEXT,
   apid: between(1, 2046),
   watts: between(0, 100),
@@ -237,7 +238,12 @@ export const SPACECRAFT = fields<SpacecraftDeclaration>(
       ),
     ),
     buses: fields({ can: madeBy('a can()', 'design') }),
-    nodes: tableOf(all(madeBy('a node({ … })', 'hasSpare'), fields({ ...NODE, hasSpare: FLAG }))),
+    nodes: tableOf(
+      all(
+        madeBy('a node({ … })', 'hasSpare'),
+        fields({ ...NODE, hasSpare: FLAG, chip: OBJECT, image: FUNCTION }),
+      ),
+    ),
     monitors: tableOf(TEXT),
     fmea: tableOf(TEXT),
     areSheetsWhole: FLAG,
