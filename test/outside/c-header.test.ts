@@ -56,7 +56,12 @@ test('its monitors and actions are those that a TypeScript node boots with', asy
     }`;
   const printed = execFileSync(join(compile(header, program, []), 'a.out'), { encoding: 'utf8' });
   const shortest = (number) => String(Number(number));
-  expect(printed.replace(/\d+\.\d+/g, shortest).trim().split('\n')).toEqual([
+  expect(
+    printed
+      .replace(/\d+\.\d+/g, shortest)
+      .trim()
+      .split('\n'),
+  ).toEqual([
     ...sat.monitors.monitors.map(({ monitorId, parameterId, interval, repetitions, check }) =>
       [
         ...[monitorId, parameterId, interval / 1000, repetitions],
