@@ -110,3 +110,10 @@ test('boot ends with status 1, and says where, when the core locks up', () => {
     expect.stringMatching(/locks up at 0x00000200.*UNDEFINSTR/),
   ]);
 });
+
+test('boot --json holds what the program printed, and how it ended', () => {
+  const path = join(temporaryFolder(), 'firmware.bin');
+  writeFileSync(path, SAYS_A);
+  const ended = flatsat(['boot', path, '--chip', 'stm32f405', '--json']).json();
+  expect(ended).toMatchObject({ output: 'A', exitStatus: 0, failure: null });
+});

@@ -12,17 +12,17 @@ import type { Chip } from '../../sim/cortex-m/chip.js';
 import { CHIPS } from '../../sim/cortex-m/chips.js';
 import { describeLacks, describeUsage, firmwareUsage } from '../../sim/cortex-m/inside/usage.js';
 import { Microcontroller } from '../../sim/cortex-m/microcontroller.js';
-import type { ChipSpec } from '../../sim/cortex-m/peripheral.js';
 import { World } from '../../sim/world.js';
 import { DEFAULT_START } from '../../spacecraft/simulation.js';
 import { loadProgram } from '../firmware-options.js';
 import { lcovOption, type LcovOptions, prepareLcov, withSourceLines } from '../firmware-report.js';
 import { gdbOption, type GdbOptions, serveGdb } from '../gdb-option.js';
-import { examples, parsedOption, seedOption } from '../options.js';
-import { EXIT, note } from '../output.js';
+import { examples, jsonOption, parsedOption, seedOption } from '../options.js';
+import { EXIT, note, printJson } from '../output.js';
 
 /** A loop of resets would fill the screen. */
 const MOST_NOTES = 100;
+const MOST_JSON_BYTES = 2 ** 20;
 const LSE_HZ = 32_768;
 /** Between two looks at whether the program has ended. */
 const SLICE = seconds(1);
@@ -33,6 +33,7 @@ interface Options extends GdbOptions, LcovOptions {
   readonly uart?: string;
   readonly crystal: number;
   readonly seed: number;
+  readonly json?: boolean;
 }
 
 function parseMegahertz(text: string): number {
@@ -41,15 +42,13 @@ function parseMegahertz(text: string): number {
   throw new InputError(`${quote(text)} is no frequency from 1 to 50 MHz`);
 }
 
-function printUart(chip: Chip, spec: ChipSpec, given: string): void {
-  const uarts = Object.keys(spec.peripherals).filter((name) => /^US?ART/.test(name));
+function followUart(chip: Chip, given: string, print: (bytes: Uint8Array) => void): void {
+  const uarts = Object.keys(chip.spec.peripherals).filter((name) => /^US?ART/.test(name));
   const name = within('--uart', () =>
     lookUp('UART', given, new Map(uarts.map((each) => [each, each]))),
   );
   chip.starting.subscribe(() =>
-    chip
-      .net(`${name}_SENT`)
-      .changed.subscribe((sent) => sent > 0 && process.stdout.write(Uint8Array.of(sent))),
+    chip.net(`${name}_SENT`).changed.subscribe((sent) => sent > 0 && print(Uint8Array.of(sent))),
   );
 }
 
@@ -70,7 +69,14 @@ async function boot(path: string, options: Options): Promise<void> {
     path,
     () => new Microcontroller(world, { name: 'it', about: path, chip: spec, image, crystals }),
   );
-  if (options.uart !== undefined) printUart(chip, spec, options.uart);
+  const printed: Uint8Array[] = [];
+  let printedBytes = 0;
+  const print = (bytes: Uint8Array): void => {
+    if (options.json !== true) process.stdout.write(bytes);
+    else if ((printedBytes += bytes.length) <= MOST_JSON_BYTES) printed.push(bytes);
+    else throw new InputError('it prints over 1 MiB, which --json does not hold');
+  };
+  if (options.uart !== undefined) followUart(chip, options.uart, print);
   const tell = (text: string): void =>
     note(
       `${formatDuration(Math.floor(chip.clock.now))}: ${withSourceLines(image, [text]).join('')}`,
@@ -79,7 +85,7 @@ async function boot(path: string, options: Options): Promise<void> {
   const tellSome = (text: string): void => {
     if (++notes <= MOST_NOTES) tell(text);
   };
-  chip.output.subscribe((bytes) => process.stdout.write(bytes));
+  chip.output.subscribe(print);
   chip.notes.subscribe(tellSome);
   world.resets.subscribe(({ detail = '' }) => tellSome(`reset: ${detail}`));
   const writeLcov = prepareLcov(options, () => world);
@@ -94,6 +100,14 @@ async function boot(path: string, options: Options): Promise<void> {
   for (const usage of usages) note(describeUsage(usage));
   writeLcov?.(usages);
   const failure = findFailure(chip);
+  if (options.json === true) {
+    printJson({
+      output: Buffer.concat(printed).toString(),
+      exitStatus: chip.exitStatus ?? null,
+      failure: failure ?? null,
+      firmware: usages,
+    });
+  }
   if (failure === undefined) return;
   tell(failure);
   process.exitCode = EXIT.finding;
@@ -117,6 +131,7 @@ export function addBoot(program: Command): void {
     .addOption(seedOption())
     .addOption(lcovOption())
     .addOption(gdbOption())
+    .addOption(jsonOption())
     .addHelpText('after', examples('boot obc.elf --chip stm32f405 --uart USART2 --for 1min'))
     .action(boot);
 }
