@@ -35,7 +35,7 @@ const station = [
   '^src/host/(csv|durable|files|kept-file|orbit-file|pacer|sheet-file|system-errors|text|workbook)\\.ts$',
   '^src/cli/commands/(ground|sign)\\.ts$',
   '^src/cli/(station|station-link|direct-client|find-mission|mission-control|live-view|views)\\.ts$',
-  '^src/cli/(options|(client|orbit|radio|server)-options|output|signals)\\.ts$',
+  '^src/cli/(options|(client|orbit|radio|server)-options|firmware-notes|output|signals)\\.ts$',
   '^src/(missions/built-in|spacecraft/outside|verify/happenings)\\.ts$',
 ];
 

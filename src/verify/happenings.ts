@@ -1,5 +1,4 @@
 import { equalBytes } from '../core/bytes.js';
-import { InputError } from '../core/errors.js';
 import {
   describeEvent,
   followFailedActions,
@@ -10,7 +9,6 @@ import {
 } from '../ground/happenings.js';
 import type { Operations } from '../ground/operations.js';
 import { qualify } from '../ground/protocol.js';
-import { microcontrollersOf } from '../sim/cortex-m/microcontroller.js';
 import type { News } from '../sim/on-board.js';
 import type { SheetMonitor } from '../ground/sheets/monitor-sheet.js';
 import { isSimulated } from '../spacecraft/outside.js';
@@ -24,17 +22,6 @@ export const isDetection = ({ kind, name }: Happening): boolean =>
 
 /** Among those names, a function of firmware is `recover_bus()`. */
 export const isFunctionName = (name: string): boolean => name.endsWith('()');
-
-/** From now on it is a detection when any node's firmware reaches that function. */
-export function watchFunction({ world, mission }: Simulation, called: string): void {
-  const name = called.slice(0, -'()'.length);
-  const all = microcontrollersOf(world).map(({ detections }) => detections);
-  if (all.length === 0)
-    throw new InputError(`${called} is a function, and no node of ${mission.name} runs firmware`);
-  const knowing = all.filter((each) => each.knows(name));
-  // If none has it, the first refuses it.
-  for (const each of knowing.length > 0 ? knowing : all) each.watch(name);
-}
 
 /** Such as `4 t1`. */
 export function monitorName({ ground: { protocol } }: Simulation, monitor: SheetMonitor): string {

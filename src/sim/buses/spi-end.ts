@@ -1,6 +1,6 @@
 import type { Random } from '../../core/random.js';
 import type { World } from '../world.js';
-import type { SpiTarget } from './spi.js';
+import type { SpiTarget } from './spi-target.js';
 
 interface Bus {
   readonly world: World;

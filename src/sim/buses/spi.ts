@@ -10,22 +10,10 @@ import type { Life } from '../life.js';
 import type { Fault, Part } from '../part.js';
 import type { World } from '../world.js';
 import { SpiEnd } from './spi-end.js';
-import type { SpiShifter } from './spi-shifter.js';
-
-/** A device as the bus sees it. */
-export interface SpiTarget {
-  /** Clocked any faster, it makes nothing of what it is sent, and answers with noise. */
-  readonly maxClockHz: number;
-  /** Without one, a chip's firmware cannot speak to it. */
-  readonly shifter?: SpiShifter;
-  /** One transfer. `read` comes filled with 0xFF, which is what a silent device leaves. */
-  exchange(write: Uint8Array, read: Uint8Array, clockHz: number): void;
-}
+import { IDLE_BYTE, type SpiTarget } from './spi-target.js';
 
 /** How long after its due end the master gives a transfer up. */
 const TIMEOUT_MARGIN = ms(25);
-/** The data line from the devices is pulled up. */
-export const IDLE_BYTE = 0xff;
 
 const SELECTS = Array.from({ length: 8 }, (_, line) => `select${line}`);
 const WIRES = ['sck', 'miso', 'mosi'];

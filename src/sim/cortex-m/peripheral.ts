@@ -17,7 +17,7 @@ export type ChipReset =
 /** A node's clock, which its chip's RTC shows. */
 export interface Calendar extends RealTimeClock {
   /** It has been set, or has begun or ceased to drift. */
-  readonly jumped: Pick<Topic<void>, 'subscribe'>;
+  readonly jumped: Pick<Topic, 'subscribe'>;
   /** Its seconds in a true one, as the chip's clocks make them. 0 stops it. */
   setRate(rate: number): void;
   /** That rate, with any drift. */

@@ -85,7 +85,7 @@ function interruptRegisters({ nvic }: Core): Table {
     table[0xe280 + 4 * word] = bank(isPending, (each) => nvic.setPending(each, false));
     table[0xe300 + 4 * word] = bank((each) => nvic.active.includes(each));
   }
-  for (let first = memManage; first < 256; first += 4) {
+  for (let first: number = memManage; first < 256; first += 4) {
     const four = [0, 1, 2, 3].map((byte) => first + byte).filter(exists);
     table[first < FIRST_INTERRUPT ? 0xed14 + first : 0xe400 + first - FIRST_INTERRUPT] = holding(
       () =>

@@ -10,7 +10,7 @@ import type {
   Setting,
 } from '../../hal/registers.js';
 import type { I2cLines } from '../buses/i2c.js';
-import { shiftingTarget } from '../buses/spi-shifter.js';
+import { shiftingTarget } from '../buses/spi-target.js';
 import type { SpiLines } from '../buses/spi.js';
 import type { Part } from '../part.js';
 import type { World } from '../world.js';

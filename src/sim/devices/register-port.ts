@@ -1,8 +1,7 @@
 import type { Random } from '../../core/random.js';
 import { bitsAt, type Place, type RegisterMap, withBitsAt } from '../../hal/register-map.js';
 import type { I2cTarget } from '../buses/i2c.js';
-import type { SpiShifter } from '../buses/spi-shifter.js';
-import { IDLE_BYTE } from '../buses/spi.js';
+import { IDLE_BYTE, type SpiShifter } from '../buses/spi-target.js';
 import type { Part } from '../part.js';
 import type { RegisterFile } from './register-file.js';
 

@@ -6,8 +6,8 @@ import {
   type NorCommand,
   type NorFlashTable,
 } from '../../hal/nor-flash.js';
-import { shiftingTarget, type SpiShifter } from '../buses/spi-shifter.js';
-import { IDLE_BYTE, type SpiLines } from '../buses/spi.js';
+import { IDLE_BYTE, shiftingTarget, type SpiShifter } from '../buses/spi-target.js';
+import type { SpiLines } from '../buses/spi.js';
 import type { Supply } from '../power/supply.js';
 import type { Timer } from '../../core/timeline.js';
 import type { World } from '../world.js';
