@@ -13,24 +13,25 @@ const FLATSAT = [
 ];
 const ROUNDS = 3000;
 /** Each runs for about as long. */
-const SIMULATED_SECONDS = { flatsat: 3000, qemu: 10, upsat: 1800 };
+const SIMULATED_SECONDS = { flatsat: 3000, qemu: 10, upsat: 1200 };
 
 /** Of the whole process, with its start, its translating and all its threads. */
-function cpuSecondsOf(...command) {
+function cpuSecondsOf(command, statuses = [0]) {
   const once = () => {
     const script = 'TIMEFORMAT="%U %S"; time "$@" >/dev/null 2>&1';
     const { status, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command], {
       encoding: 'utf8',
     });
-    if (status !== 0) throw new Error(`${command.join(' ')} ends with status ${status}`);
+    if (!statuses.includes(status))
+      throw new Error(`${command.join(' ')} ends with status ${status}`);
     return stderr.split(' ').reduce((sum, each) => sum + Number(each), 0);
   };
   return median([once(), once(), once()]);
 }
 
 const inFlatsat = (file) =>
-  cpuSecondsOf(...FLATSAT, 'boot', file, '--chip', 'cortex-m4f', '--for', '2h');
-const inQemu = (file) => cpuSecondsOf('qemu-system-arm', ...qemuArguments(file));
+  cpuSecondsOf([...FLATSAT, 'boot', file, '--chip', 'cortex-m4f', '--for', '2h']);
+const inQemu = (file) => cpuSecondsOf(['qemu-system-arm', ...qemuArguments(file)]);
 
 export default function () {
   const folder = mkdtempSync(join(tmpdir(), 'flatsat-bench-'));
@@ -50,19 +51,14 @@ export default function () {
   ]);
   rmSync(folder, { recursive: true });
   if (process.env.UPSAT_OBC === undefined) return;
-  // Its OBC has no power in the first half hour.
-  const fly = (seconds) =>
-    cpuSecondsOf(
-      ...FLATSAT,
-      'sim',
-      'upsat',
-      '--firmware',
-      `obc=${process.env.UPSAT_OBC}`,
-      '--for',
-      `${seconds}s`,
-    );
+  const swap = ['--firmware', `obc=${process.env.UPSAT_OBC}`, '--start', '2017-05-18T00:00:00Z'];
+  // Status 1 is a broken invariant, which docs/missions/upsat.md tells of.
+  const flown = cpuSecondsOf(
+    [...FLATSAT, 'sim', 'upsat', '--commissioned', ...swap, '--for', `${upsat}s`],
+    [0, 1],
+  );
   show('Simulated seconds per CPU second, of upsat with its real OBC', [
-    ['flatsat sim', upsat / (fly(2000 + upsat) - fly(2000))],
+    ['flatsat sim', upsat / flown],
     ['real time', 1],
   ]);
 }
