@@ -4,7 +4,7 @@ import { pageOf, withSinglePoints } from '../../scripts/single-points.js';
 import { missions } from '../../src/missions/index.js';
 import { flatsat } from '../support/cli.js';
 
-// The pages are written from the whole watch. This one is of an orbit, and goes on while anything is
+// The script that writes the pages takes the whole watch. This one is of an orbit, and goes on while anything is
 // undecided: waiting for each real pass would take CI an hour.
 test.each([...missions.keys()])('the page of %s lists its single-point failures', (name) => {
   const { status, json } = flatsat(['fmea', name, '--watch', '30min', '--json']);
