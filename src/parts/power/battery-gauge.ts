@@ -95,8 +95,8 @@ export function batteryGauge(): NodePart {
           },
           {
             after: ['battery-voltage.*'],
-            breaks: fed,
-            why: 'One sensor measures the battery. While it reads plausibly low, loads stay shed.',
+            breaks: [...fed, 'keeps-power', 'keeps-its-link'],
+            why: 'One sensor measures the battery. While it reads plausibly low, loads stay shed, and the battery may run flat.',
           },
         ],
         keyParameters: ['charge'],
